@@ -1,0 +1,73 @@
+"""Run a project task in `.venv`, making that environment first. Needs only Python and pip.
+
+    python .ci/tasks.py TASK [arguments for the task]
+"""
+
+import hashlib
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+LOCK = ["-r", "requirements.lock"]
+
+# name: (what it does, the arguments that follow `python`)
+TASKS = {
+    "lab": ("open the course in JupyterLab", "-m jupyterlab notebooks/00_start_here.ipynb"),
+    "test": ("run the tests and check the lessons with nbval", "-m pytest"),
+    "latest": ("run the tests on the newest library versions", "-m pytest"),
+    "formulas": ("regenerate uavcov/formulas.py from the derivations", "-m uavcov.derivations"),
+    "refresh": ("re-execute the lessons, ready to commit", "-m uavcov refresh"),
+    "site": ("build the course as static HTML in site/", "-m uavcov site site"),
+    "benchmark": ("measure speed and memory", "-m tests.benchmarks"),
+    "lock": (
+        "resolve requirements.lock again; add --upgrade for newer versions",
+        "-m uv pip compile pyproject.toml --extra dev --universal --python-version 3.11"
+        " --fork-strategy fewest --no-header --no-annotate --quiet -o requirements.lock",
+    ),
+    "python": ("run the environment's Python", ""),
+}
+
+
+def environment(folder: Path, packages: list[str], *, always_install: bool = False) -> Path:
+    """Install `packages` into the environment at `folder`, and return its Python."""
+    python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+    stamp = folder / "installed-from"
+    inputs = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", LOCK[1]))
+    wanted = hashlib.sha256(inputs + bytes(ROOT)).hexdigest()
+    if not always_install and stamp.exists() and stamp.read_text() == wanted:
+        return python
+    print(f"Installing into {folder.name} ...", flush=True)
+    venv.create(folder, symlinks=os.name != "nt", with_pip=True)
+    subprocess.run([python, "-m", "pip", "install", "--quiet", "uv"], check=True)
+    install = ["-m", "uv", "pip", "install", "--quiet", "--compile-bytecode", *packages]
+    subprocess.run([python, *install, "--python", python], check=True, cwd=ROOT)
+    stamp.write_text(wanted)
+    return python
+
+
+def main(task: str = "", *arguments: str) -> int:
+    if sys.version_info < (3, 11):  # noqa: UP036 (this script runs before anything is installed)
+        sys.exit("uavcov needs Python 3.11 or newer.")
+    if task not in TASKS:
+        listing = "\n".join(f"  {name:10} {purpose}" for name, (purpose, _) in TASKS.items())
+        sys.exit(f"{__doc__}\n{listing}")
+    if task == "latest":
+        newest = ["--upgrade", "-e", ".[dev]"]
+        python = environment(ROOT / ".venv-latest", newest, always_install=True)
+    else:
+        python = environment(ROOT / ".venv", [*LOCK, "-e", "."])
+    path = f"{python.parent}{os.pathsep}{os.environ.get('PATH', '')}"
+    command = [str(python), *TASKS[task][1].split(), *arguments]
+    with subprocess.Popen(command, cwd=ROOT, env={**os.environ, "PATH": path}) as process:
+        while True:
+            try:
+                return process.wait()
+            except KeyboardInterrupt:
+                pass  # The task got the same Ctrl-C; JupyterLab asks before it stops.
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))

@@ -1,0 +1,65 @@
+"""What `Scenario` and `Fleet` share: each field declares its meaning and its check."""
+
+import dataclasses
+from collections.abc import Callable
+from typing import Any, Self
+
+from . import _checks as check
+from ._display import Displayed
+from .distributions import Distribution, as_distribution
+
+Check = Callable[[str, Any], Any]
+
+
+def checked(read: Check, meaning: str, default: Any = dataclasses.MISSING) -> Any:
+    """A field whose value passes through `read(name, value)`. A default of None means "off"."""
+    return dataclasses.field(default=default, metadata={"read": read, "meaning": meaning})
+
+
+def one_of(*options: str) -> Check:
+    return lambda name, value: check.choice(name, value, options)
+
+
+def task_time(name: str, value: Any) -> Distribution:
+    """A random time that may be zero but must end."""
+    time = as_distribution(name, value)
+    if not time.mean <= check.LARGEST:
+        raise ValueError(f"{name} must have a finite mean, at most {check.LARGEST:g}.")
+    return time
+
+
+def lifetime(name: str, value: Any) -> Distribution:
+    """A random time that may never end but cannot always be zero."""
+    time = as_distribution(name, value)
+    if time.mean < check.SMALLEST:
+        raise ValueError(f"{name} must be more than zero.")
+    return time
+
+
+@dataclasses.dataclass(frozen=True, repr=False)
+class Inputs(Displayed):
+    """A frozen set of checked fields."""
+
+    def __new__(cls, *args: Any, **given: Any) -> Self:
+        check.known(cls.__name__, given, [field.name for field in dataclasses.fields(cls)])
+        return super().__new__(cls)
+
+    def __post_init__(self) -> None:
+        for field in dataclasses.fields(self):
+            value = getattr(self, field.name)
+            if value is not None or field.default is not None:
+                object.__setattr__(self, field.name, field.metadata["read"](field.name, value))
+
+    def replace(self, **changes: Any) -> Self:
+        """A copy with some fields changed, checked like a new one."""
+        return dataclasses.replace(self, **changes)
+
+    def _rows(self) -> list[tuple[str, str, str]]:
+        """Only the fields that were set: most of a Scenario's are off."""
+        unset = {
+            field.name
+            for field in dataclasses.fields(self)
+            if field.default is not dataclasses.MISSING
+            and getattr(self, field.name) in (None, field.default, as_distribution("", 0))
+        }
+        return [row for row in super()._rows() if row[0] not in unset]

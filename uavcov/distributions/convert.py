@@ -1,0 +1,97 @@
+"""From whatever a user gives as a random time to a `Distribution`."""
+
+import math
+from typing import Any, Self
+
+import numpy as np
+
+from .. import _checks as check
+from .base import Array, Distribution
+from .continuous import Exponential
+from .discrete import MAX_VALUES, Fixed
+
+
+class FromScipy(Distribution):
+    """A frozen `scipy.stats` distribution. `parameters` holds its name and keywords."""
+
+    frozen: Any
+
+    def __init__(self, frozen: Any) -> None:
+        family = frozen.dist
+        names = [*(family.shapes or "").replace(",", " ").split(), "loc", "scale"]
+        given = dict(zip(names, frozen.args, strict=False)) | frozen.kwds
+        keywords = {name: check.real(name, given[name]) for name in names if name in given}
+        low = frozen.support()[0]
+        if math.isnan(low):
+            raise ValueError(f"SciPy's {family.name} does not accept the parameters {keywords}.")
+        if low < 0:
+            raise ValueError(
+                f"SciPy's {family.name} can be negative, and a time cannot. "
+                "Use one that starts at zero or later, such as uavcov.Normal."
+            )
+        with np.errstate(all="ignore"):
+            mean, sd = float(frozen.mean()), float(frozen.std())
+        self._keep({"name": family.name} | keywords, frozen=frozen, mean=mean, sd=sd)
+        if self._discrete and not frozen.isf(1e-12) - low <= MAX_VALUES:
+            raise ValueError(f"SciPy's {family.name} takes over {MAX_VALUES:,} values here.")
+
+    @property
+    def _discrete(self) -> bool:
+        return hasattr(self.frozen.dist, "pmf")
+
+    @property
+    def rate(self) -> float | None:
+        plain = self._given["name"] == "expon" and not self._given.get("loc")
+        return 1 / self.mean if plain else None
+
+    def _freeze(self, stats: Any) -> Any:
+        return self.frozen
+
+    def survival(self, time: Any) -> Array:
+        return super().survival(time) + (self.frozen.pmf(time) if self._discrete else 0)
+
+    def chance_before(self, time: Any) -> Array:
+        return super().chance_before(time) - (self.frozen.pmf(time) if self._discrete else 0)
+
+    def quantile(self, share: Any) -> Array:
+        return np.maximum(super().quantile(share), self.frozen.support()[0])
+
+    def corners(self) -> Array:
+        if self._discrete:
+            return np.arange(self.frozen.support()[0], self.frozen.isf(1e-12) + 1, dtype=float)
+        return super().corners()
+
+    def with_mean(self, mean: float) -> Self:
+        if self._discrete:
+            raise ValueError(f"{self} cannot be stretched: list its values in an Empirical.")
+        factor = self._stretch_to(mean)
+        keywords = {"loc": 0.0, "scale": 1.0} | self.parameters
+        del keywords["name"]
+        keywords["loc"] *= factor
+        keywords["scale"] *= factor
+        return type(self)(self.frozen.dist(**keywords))
+
+    def __repr__(self) -> str:
+        keywords = (f"{key}={x:.6g}" for key, x in self._given.items() if key != "name")
+        return f"scipy.stats.{self._given['name']}({', '.join(keywords)})"
+
+
+def as_distribution(name: str, value: Any) -> Distribution:
+    """Read the field `name`. A bare number is the mean of an exponential; 0 is no time at all."""
+    if isinstance(value, Distribution):
+        return value
+    if hasattr(value, "dist") and hasattr(value, "rvs"):
+        try:
+            return FromScipy(value)
+        except ValueError as error:
+            raise ValueError(f"{name}: {error}") from None
+    try:
+        mean = check.real(name, value)
+    except ValueError:
+        raise ValueError(
+            f"{name} must be a number (a mean), a distribution such as Weibull(shape=2, mean=25) "
+            f"or a frozen scipy.stats one, not {check.shown(value)}."
+        ) from None
+    if check.amount(name, mean, most=math.inf) == 0:
+        return Fixed(0)
+    return Exponential(mean=check.positive(name, mean, most=math.inf))

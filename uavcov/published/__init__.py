@@ -1,0 +1,1 @@
+"""The papers' inputs and printed values as data, and the ledger that recomputes them."""
