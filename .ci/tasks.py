@@ -1,6 +1,6 @@
 """Run a project task in `.venv`, making that environment first. Needs only Python and pip.
 
-    python .ci/tasks.py TASK [arguments for the task]
+python .ci/tasks.py TASK [arguments for the task]
 """
 
 import hashlib

@@ -3,6 +3,8 @@
 import difflib
 import math
 import numbers
+import sys
+import warnings
 from collections.abc import Collection, Iterable
 from typing import Any
 
@@ -104,3 +106,11 @@ def instance(name: str, value: Any, *kinds: type) -> None:
     if not isinstance(value, kinds):
         wanted = " or a ".join(kind.__name__ for kind in kinds)
         raise ValueError(f"{name} must be a {wanted}, not a {type(value).__name__}.")
+
+
+def warn(message: str) -> None:
+    """Raise an `AssumptionWarning` that points at the user's line, not at the package."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("uavcov."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, AssumptionWarning, stacklevel=level)

@@ -23,7 +23,9 @@ class Empirical(Distribution):
         try:
             listed = list(islice(values, MAX_VALUES + 1))
         except TypeError:
-            raise ValueError(f"values must be a list of times, not {check.shown(values)}.") from None
+            raise ValueError(
+                f"values must be a list of times, not {check.shown(values)}."
+            ) from None
         if not 1 <= len(listed) <= MAX_VALUES:
             raise ValueError(f"values must hold from 1 to {MAX_VALUES:,} times.")
         times = tuple(check.amount(f"values[{i}]", time) for i, time in enumerate(listed))

@@ -1,0 +1,88 @@
+"""Print the derived formulas as a NumPy module."""
+
+import textwrap
+from pathlib import Path
+
+import sympy as sp
+from sympy.printing.numpy import NumPyPrinter
+
+from . import chains, relief, sortie, standby
+from .formula import Formula
+from .stable import stable
+from .symbols import CODE_NAMES
+
+TARGET = Path(__file__).parent.parent / "formulas.py"
+
+HEADER = '''\
+"""The kit's formulas as NumPy functions. Generated from `uavcov.derivations`: do not edit.
+
+Arguments broadcast, and are not checked: the models in `uavcov.models` do that.
+A `failure_rate` of 0 gives the limit. A result too large for a float is infinity.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import gammaln, xlog1py
+
+from ._special import Values, exprel, exprel2, floats
+'''
+
+
+class _Printer(NumPyPrinter):
+    def _module_format(self, name: str, register: bool = True) -> str:
+        return name.replace("numpy.", "np.")
+
+    def _call(self, name: str, call: sp.Expr) -> str:
+        return f"{name}({', '.join(self._print(argument) for argument in call.args)})"
+
+    def _print_Symbol(self, symbol: sp.Symbol) -> str:
+        return CODE_NAMES[symbol]
+
+    def _print_AppliedUndef(self, call: sp.Expr) -> str:
+        return self._call(call.func.__name__, call)
+
+    _print_gammaln = _print_exprel = _print_exprel2 = _print_xlog1py = _print_AppliedUndef
+
+    def _print_Min(self, call: sp.Expr) -> str:
+        return self._call("np.minimum", call)
+
+    def _print_Max(self, call: sp.Expr) -> str:
+        return self._call("np.maximum", call)
+
+    def _print_Pow(self, power: sp.Expr, rational: bool = False) -> str:
+        if power.exp == -1:
+            return f"1/({self._print(power.base)})"
+        return super()._print_Pow(power, rational)
+
+
+def _wrapped(code: str, indent: int) -> str:
+    margin = " " * indent
+    return textwrap.fill(
+        code, 96, initial_indent=margin, subsequent_indent=margin, break_on_hyphens=False
+    )
+
+
+def function_source(formula: Formula) -> str:
+    """The text of one generated function."""
+    expression = stable(formula.expression)
+    names = [name for symbol, name in CODE_NAMES.items() if symbol in expression.free_symbols]
+    signature = ", ".join(["*", *(f"{name}: ArrayLike" for name in names)])
+    doc = _wrapped(f'"""{formula.doc}"""', 4)
+    lines = [
+        '@np.errstate(over="ignore")',
+        f"def {formula.name}(\n{_wrapped(signature, 4)}\n) -> Values:",
+        doc,
+        *(f"    {name} = floats({name})" for name in names),
+    ]
+    body = _Printer().doprint(expression)
+    lines.append(
+        f"    return {body}" if len(body) < 86 else f"    return (\n{_wrapped(body, 8)}\n    )"
+    )
+    return "\n".join(lines) + "\n"
+
+
+def module_source() -> str:
+    """The whole of `uavcov/formulas.py`."""
+    parts = (sortie, relief, chains, standby)
+    functions = [function_source(formula) for part in parts for formula in part.formulas()]
+    return "\n\n".join([HEADER, *functions])

@@ -1,0 +1,86 @@
+"""Rewrite a derived expression so that floating point can evaluate it.
+
+1 - exp(-x) loses every digit for a reliable aircraft, and dividing it by lambda fails for
+one that never fails. The rewrites here take out the cancelling parts by algebra.
+"""
+
+import sympy as sp
+from sympy.codegen.cfunctions import expm1
+
+from .symbols import S, T, lam
+
+exprel = sp.Function("exprel")  # (exp(x) - 1) / x
+exprel2 = sp.Function("exprel2")  # (exp(x) - 1 - x) / x**2
+gammaln = sp.Function("gammaln")  # log(gamma(x))
+xlog1py = sp.Function("xlog1py")  # n log(1 + y), and 0 when n is 0
+
+
+def stable(expression: sp.Expr) -> sp.Expr:
+    """An equal expression with no cancellation and no needless overflow."""
+    if expression.has(sp.gamma):
+        rewritten = _in_logarithms(expression)
+    elif expression.has(sp.exp):
+        rewritten = _without_cancellation(expression)
+    else:
+        rewritten = _small_chances(expression)
+    if rewritten != expression:
+        assert sp.simplify((_plain(rewritten) / expression).rewrite(sp.exp)) == 1
+    return rewritten
+
+
+def _plain(expression: sp.Expr) -> sp.Expr:
+    """Spell the helper functions out again, to check a rewrite."""
+    return (
+        expression.replace(exprel, lambda x: (sp.exp(x) - 1) / x)
+        .replace(exprel2, lambda x: (sp.exp(x) - 1 - x) / x**2)
+        .replace(xlog1py, lambda n, y: n * sp.log(1 + y))
+        .replace(expm1, lambda x: sp.exp(x) - 1)
+        .replace(gammaln, lambda x: sp.log(sp.gamma(x)))
+    )
+
+
+def _in_logarithms(expression: sp.Expr) -> sp.Expr:
+    """Factorials overflow above 170; their logarithms do not."""
+    logarithm = sp.expand_log(sp.log(expression), force=True)
+    logarithm = logarithm.replace(
+        lambda part: isinstance(part, sp.log) and isinstance(part.args[0], sp.gamma),
+        lambda part: gammaln(part.args[0].args[0]),
+    )
+    return sp.exp(logarithm, evaluate=False)
+
+
+def _small_chances(expression: sp.Expr) -> sp.Expr:
+    """1 - (1 - p)**n, for p too small to show beside 1."""
+    p, n = sp.Wild("p"), sp.Wild("n", properties=[lambda n: n.is_Symbol])
+    match = (1 - expression).match((1 - p) ** n)
+    return -expm1(xlog1py(match[n], -match[p])) if match else expression
+
+
+def _without_cancellation(expression: sp.Expr) -> sp.Expr:
+    """Factor, treating exp(lambda T) and exp(lambda S) as variables, and mend each sum."""
+    a, b = sp.symbols("a b", positive=True)
+    in_letters = expression.subs({sp.exp(lam * T): a, sp.exp(lam * S): b})
+    back = {a: sp.exp(lam * T), b: sp.exp(lam * S)}
+    factors = sp.factor(in_letters).as_powers_dict()
+    over_lambda = lam in factors
+    product = sp.Integer(1)
+    for factor, power in factors.items():
+        if factor.is_Add and factor.has(lam):  # exp(x) - 1 - x: two orders cancel
+            series = factor.subs(back).replace(sp.exp, lambda x: 1 + x + x**2 * exprel2(x))
+            factor = sp.expand(series)
+        elif factor.is_Add:  # scaled by its largest term, so that no exponential overflows
+            largest = sp.Poly(factor, a, b).LM().as_expr()
+            scaled = sp.powsimp(sp.expand(factor / largest).subs(back))
+            factor = largest * _first_order(scaled, over_lambda)
+        product *= factor**power
+    return sp.powsimp(product.subs(back))
+
+
+def _first_order(total: sp.Expr, over_lambda: bool) -> sp.Expr:
+    """Take the 1 out of each exponential, and lambda too if there is one to cancel."""
+
+    def split(x: sp.Expr) -> sp.Expr:
+        x = sp.factor(x)
+        return 1 + (x * exprel(x) if over_lambda else expm1(x))
+
+    return sp.factor_terms(total.replace(sp.exp, split))

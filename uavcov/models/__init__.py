@@ -1,0 +1,1 @@
+"""Pure functions from a `Scenario` or a `Fleet` to a frozen result."""

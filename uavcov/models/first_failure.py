@@ -1,0 +1,70 @@
+"""X, the time from launch to the first failure of platform or sensor, for any distributions."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.special import roots_legendre
+
+from ..distributions.base import Array
+from ..scenario import Scenario
+
+_NODES, _WEIGHTS = roots_legendre(16)
+_HALVINGS = 0.5 ** np.arange(1, 50)
+_SHARES = np.concatenate([_HALVINGS, 1 - _HALVINGS, np.linspace(0, 1, 17)])
+
+
+def _gauss(function: Callable[[Array], Array], edges: Array) -> float:
+    """Gauss-Legendre quadrature on each piece between `edges`, in one call to `function`."""
+    half = np.diff(edges)[:, None] / 2
+    return float(np.sum(half * _WEIGHTS * function(edges[:-1, None] + half * (1 + _NODES))))
+
+
+class FirstFailure:
+    """The smaller of the platform's and the sensor's time to failure, from new."""
+
+    def __init__(self, s: Scenario) -> None:
+        self.platform, self.sensor = s.time_to_failure, s.sensor_time_to_failure
+        self.parts = [self.platform] if self.sensor is None else [self.platform, self.sensor]
+        rates = [part.rate for part in self.parts]
+        self.rate: float | None = None if None in rates else sum(rates)
+
+    def survival(self, time: Array | float) -> Array:
+        """P(X >= time)."""
+        return np.prod([part.survival(time) for part in self.parts], axis=0)
+
+    def chance_before(self, time: Array | float) -> Array:
+        """P(X < time), with no subtraction from 1."""
+        chance = self.platform.chance_before(time)
+        if self.sensor is not None:
+            chance = chance + self.platform.survival(time) * self.sensor.chance_before(time)
+        return chance
+
+    def edges(self, start: float, end: float) -> Array:
+        """Cut points between which the survival function is smooth and changes little.
+
+        An adaptive rule can step over a sharp drop; cutting at the quantiles cannot.
+        """
+        marks = [np.linspace(start, end, 17), start + (end - start) * _HALVINGS]
+        for part in self.parts:
+            marks += [part.corners(), part.quantile(_SHARES)]
+        return np.unique(np.clip(np.concatenate(marks), start, end))
+
+    def integral(self, function: Callable[[Array], Array], start: float, end: float) -> float:
+        """Integrate a function built on `survival` or `chance_before`."""
+        return _gauss(function, self.edges(start, end))
+
+    def hours_unfailed(self, start: float, end: float) -> float:
+        """The integral of the survival function: mean hours with no failure in that span."""
+        return self.integral(self.survival, start, end)
+
+    def sensor_share(self, end: float) -> float:
+        """Of the failures before `end`, the sensor's share. A tie goes to the platform."""
+        failed = float(self.chance_before(end))
+        if self.sensor is None or failed == 0:
+            return 0.0
+        if self.rate is not None:
+            return self.sensor.rate / self.rate
+        # Integrating over the platform's quantiles needs no density, so jumps do no harm.
+        shares = np.unique(self.platform.chance_before(self.edges(0, end)))
+        platform_first = _gauss(lambda u: self.sensor.survival(self.platform.quantile(u)), shares)
+        return min(max(1 - platform_first / failed, 0.0), 1.0)

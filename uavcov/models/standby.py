@@ -1,0 +1,122 @@
+"""Long-run availability of a k-out-of-N fleet: MacCarthy (2019), and the general chain."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from .. import _checks as check
+from .. import formulas
+from .._display import Displayed, described, frozen
+from ..distributions.base import Array
+from ..fleet import Fleet
+from .birth_death import steady_state
+
+
+@dataclass(frozen=True, repr=False)
+class StandbyFormula(Displayed):
+    """Times are in the fleet's own unit. A mean too long for a float is infinity."""
+
+    availability: float = described("Ao: share of time with the required drones flying")
+    mtbf: float = described("MTBFs: mean time from the end of one gap to the next gap")
+    mdt: float = described("MDTs: mean length of a gap")
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Availability(Displayed):
+    """Times are in the fleet's own unit. "Down" means charging or waiting for a charger."""
+
+    availability: float = described("Ao: share of time with the required drones flying")
+    unavailability: float = described("share of time short of them")
+    mtbf: float = described("MTBFs: mean time from the end of one gap to the next gap")
+    mdt: float = described("MDTs: mean length of a gap")
+    down_distribution: Array = described("chance that 0, 1, 2, ... drones are down")
+
+
+def is_exponential(f: Fleet) -> bool:
+    """Whether the Markov chain is exact for this fleet."""
+    return f.flight_time.rate is not None and (
+        f.charge_time.rate is not None or not f.charge_time.mean
+    )
+
+
+def check_fleet(model: str, f: Fleet) -> None:
+    check.instance("fleet", f, Fleet)
+    if not is_exponential(f):
+        check.warn(
+            f"{model} assumes an exponential flight_time and charge_time, and uses only their "
+            "means. simulate_fleet(fleet) uses the whole distributions."
+        )
+
+
+def most_down(f: Fleet) -> int:
+    """The chain's last state. A suspended fleet can fall no further than one drone short."""
+    return f.spares + 1 if f.when_short == "suspend" else f.drones
+
+
+def drain_arguments(f: Fleet) -> dict[str, float]:
+    return {
+        "owned": f.drones,
+        "required": f.required,
+        "flight_time": f.flight_time.mean,
+        "standby_share": f.standby_share,
+    }
+
+
+def _mean_stay(chance_of_exit_state: float, time_per_exit: float) -> float:
+    """The mean stay in a set of states that can be left from only one of them."""
+    return time_per_exit / chance_of_exit_state if chance_of_exit_state else math.inf
+
+
+def availability(fleet: Fleet) -> Availability:
+    """Solve the birth-death chain for any standby mode, chargers and rule when short.
+
+    Exact for exponential times, and linear in the number of drones.
+    """
+    f = fleet
+    check_fleet("availability", f)
+    ratios = formulas.standby_ratio(
+        **drain_arguments(f),
+        servers=f.usable_chargers,
+        charge_time=f.charge_time.mean,
+        down=np.arange(most_down(f)),
+    )
+    chances = steady_state(ratios)
+    first_short = f.spares + 1
+    # Each half of the chain is solved alone too, in case the other holds all the chance.
+    at_edge = float(steady_state(ratios[: f.spares])[-1])
+    just_short = float(steady_state(ratios[first_short:])[0])
+    return Availability(
+        availability=min(float(chances[:first_short].sum()), 1.0),
+        unavailability=min(float(chances[first_short:].sum()), 1.0),
+        mtbf=_mean_stay(at_edge, f.flight_time.mean / f.required),
+        mdt=_mean_stay(just_short, f.charge_time.mean / min(first_short, f.usable_chargers)),
+        down_distribution=frozen(np.pad(chances, (0, f.drones - most_down(f)))),
+    )
+
+
+def standby_formula(fleet: Fleet) -> StandbyFormula:
+    """MacCarthy's equations 2 to 4 if the fleet's standby is hot, and their twin if it is cold.
+
+    Both assume that the fleet is suspended while short, and has a charger for each spare
+    and one more.
+    """
+    f = fleet
+    check_fleet("standby_formula", f)
+    if f.standby_share not in (0, 1):
+        raise ValueError("standby must be 'hot' or 'cold' for the formula. Use availability.")
+    if not f.charge_time.mean:
+        raise ValueError("charge_time must be more than zero for the formula. Use availability.")
+    broken = ["when_short='suspend'"] if f.when_short != "suspend" and f.required > 1 else []
+    if f.usable_chargers <= f.spares:
+        broken.append(f"at least {f.spares + 1} chargers")
+    if broken:
+        check.warn(f"standby_formula assumes {' and '.join(broken)}. availability(fleet) does not.")
+
+    size = {"owned": f.drones, "required": f.required, "charge_time": f.charge_time.mean}
+    term = formulas.hot_mtbf_term if f.standby_share else formulas.cold_mtbf_term
+    with np.errstate(over="ignore"):
+        mtbf = term(**size, flight_time=f.flight_time.mean, down=np.arange(f.spares + 1)).sum()
+    mdt = formulas.suspended_mdt(**size)
+    share = formulas.operational_availability(mtbf=mtbf, mdt=mdt)
+    return StandbyFormula(availability=float(share), mtbf=float(mtbf), mdt=float(mdt))

@@ -1,0 +1,140 @@
+"""A fleet with no randomness: MacCarthy's (2019) timeline analysis, for any fleet.
+
+The clock counts exact fractions, so times that should coincide do, and the schedule can
+be followed until it repeats.
+"""
+
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import islice
+
+from .. import _checks as check
+from .._display import Displayed, described
+from ..fleet import STARTS, Fleet
+
+MAX_WORK = 1_000_000  # changes of state × drones
+
+# The time left for each drone flying, spare and charging, and the number queueing.
+State = tuple[tuple[int, ...], tuple[int, ...], tuple[int, ...], int]
+
+
+@dataclass(frozen=True)
+class Spell:
+    """Drone number `drone` (from 0) is "flying", "spare", "waiting" or "charging"."""
+
+    drone: int
+    activity: str
+    start: float
+    end: float
+
+
+@dataclass(frozen=True, repr=False)
+class Timeline(Displayed):
+    """The schedule, with `spells` for each drone's activities up to `duration`."""
+
+    availability: float = described("long-run share of time with the required drones flying")
+    upper_bound: float = described("the most that any schedule could give")
+    period: float = described("time after which the schedule repeats")
+    duration: float = described("time covered by the spells")
+    spells: tuple[Spell, ...] = ()
+
+
+def availability_bound(f: Fleet) -> float:
+    """No schedule keeps more flying than the drones' duty cycle, or the chargers, allow."""
+    flight, charge = f.flight_time.mean, f.charge_time.mean
+    by_chargers = f.usable_chargers * flight / charge if charge else f.drones
+    return min(f.drones * flight / (flight + charge), by_chargers, f.required) / f.required
+
+
+def _steps(
+    f: Fleet, flight: int, charge: int, start: str
+) -> Iterator[tuple[int, State, dict[str, list[int]]]]:
+    """For ever: how long nothing changes, the state, and who is doing what meanwhile."""
+    left = dict.fromkeys(range(f.drones), flight)
+    if start == "staggered":
+        left |= {drone: flight * (drone + 1) // f.required for drone in range(f.required)}
+    flying: list[int] = []
+    charging: list[int] = []
+    spares: deque[int] = deque(range(f.drones))
+    waiting: deque[int] = deque()
+    while True:
+        while spares and len(flying) < f.required:
+            flying.append(spares.popleft())
+        while waiting and len(charging) < f.usable_chargers:
+            charging.append(waiting.popleft())
+            left[charging[-1]] = charge
+        suspended = f.when_short == "suspend" and len(flying) < f.required
+        draining = [] if suspended else flying + (list(spares) if f.standby_share else [])
+        step = min(left[drone] for drone in draining + charging)
+        times = [tuple(sorted(left[d] for d in group)) for group in (flying, spares, charging)]
+        groups = {"flying": flying, "spare": spares, "waiting": waiting, "charging": charging}
+        doing = {activity: list(group) for activity, group in groups.items()}
+        yield step, (times[0], times[1], times[2], len(waiting)), doing
+
+        for drone in draining + charging:
+            left[drone] -= step
+        waiting.extend(drone for drone in draining if not left[drone])
+        flying = [drone for drone in flying if left[drone]]
+        spares = deque(drone for drone in spares if left[drone])
+        charged = [drone for drone in charging if not left[drone]]
+        charging = [drone for drone in charging if left[drone]]
+        spares.extend(charged)
+        left |= dict.fromkeys(charged, flight)
+
+
+def timeline(fleet: Fleet, duration: float | None = None, *, start: str = "together") -> Timeline:
+    """Fly the fleet with every time fixed at its mean, starting fully charged.
+
+    `start="staggered"` cuts the first flights short, so that landings are evenly spaced.
+    `duration` is how much of the schedule to keep as spells: two cycles by default.
+    """
+    f = fleet
+    check.instance("fleet", f, Fleet)
+    check.choice("start", start, STARTS)
+    check.count("drones", f.drones, most=100_000)
+    if f.standby_share not in (0, 1):
+        raise ValueError("standby must be 'cold' or 'hot' here: a fixed time has no rate to share.")
+    means = [Fraction(f"{time.mean:.12g}") for time in (f.flight_time, f.charge_time)]
+    duration = check.positive("duration", 2 * float(sum(means)) if duration is None else duration)
+    ticks = means[0].denominator * means[1].denominator * f.required  # in one unit of time
+    flight, charge = (int(mean * ticks) for mean in means)
+
+    now = whole = 0
+    seen: dict[State, tuple[int, int]] = {}
+    repeat: tuple[int, int] | None = None  # the period, and the time whole within it
+    spells: list[Spell] = []
+    latest: dict[int, int] = {}  # each drone's last spell
+    for step, state, doing in islice(_steps(f, flight, charge, start), MAX_WORK // f.drones):
+        if repeat is None and state in seen:
+            repeat = (now - seen[state][0], whole - seen[state][1])
+        if repeat and now / ticks >= duration:
+            share, period = repeat[1] / repeat[0], repeat[0] / ticks
+            return Timeline(share, availability_bound(f), period, duration, tuple(spells))
+        seen[state] = (now, whole)
+        if step and now / ticks < duration:
+            _record(spells, latest, doing, now / ticks, min((now + step) / ticks, duration))
+        now += step
+        whole += step if len(doing["flying"]) == f.required else 0
+    raise ValueError(
+        f"The timeline is past its limit of {MAX_WORK:,} drone-steps. Shorten duration, round "
+        "flight_time and charge_time so that the schedule repeats sooner, or use simulate_fleet."
+    )
+
+
+def _record(
+    spells: list[Spell],
+    latest: dict[int, int],
+    doing: dict[str, list[int]],
+    start: float,
+    end: float,
+) -> None:
+    """Extend each drone's spell, or begin a new one if its activity has changed."""
+    for activity, drones in doing.items():
+        for drone in drones:
+            if drone in latest and (last := spells[latest[drone]]).activity == activity:
+                spells[latest[drone]] = Spell(drone, activity, last.start, end)
+            else:
+                latest[drone] = len(spells)
+                spells.append(Spell(drone, activity, start, end))
