@@ -1,0 +1,1 @@
+"""Event simulation of a company and of a fleet, with the statistics of replications."""

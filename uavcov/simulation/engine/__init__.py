@@ -1,0 +1,1 @@
+"""The event handlers: plain Python that numba compiles when it is installed."""

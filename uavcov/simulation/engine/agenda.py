@@ -1,0 +1,64 @@
+"""The future event list: a binary heap, so that its cost barely grows with the fleet.
+
+Slot 0 holds the number of events, and the soonest event is in slot 1. Events at one
+instant come out in the order of their `code`.
+"""
+
+import math
+
+from .jit import handler
+
+
+class Entry:
+    time: float
+    code: int
+
+
+Agenda = list[Entry]
+
+
+@handler
+def next_time(agenda: Agenda) -> float:
+    return agenda[1].time if agenda[0].code else math.inf
+
+
+@handler
+def _before(time: float, code: int, other: Entry) -> bool:
+    return time < other.time or (time == other.time and code < other.code)
+
+
+@handler
+def _put(agenda: Agenda, slot: int, time: float, code: int) -> None:
+    agenda[slot].time = time
+    agenda[slot].code = code
+
+
+@handler
+def push(agenda: Agenda, time: float, code: int) -> None:
+    agenda[0].code += 1
+    slot = agenda[0].code
+    while slot > 1 and _before(time, code, agenda[slot >> 1]):
+        _put(agenda, slot, agenda[slot >> 1].time, agenda[slot >> 1].code)
+        slot >>= 1
+    _put(agenda, slot, time, code)
+
+
+@handler
+def pop(agenda: Agenda) -> int:
+    """Remove the soonest event, and return its code."""
+    soonest, last = agenda[1].code, agenda[0].code
+    time, code = agenda[last].time, agenda[last].code
+    agenda[0].code -= 1
+    slot = 1
+    while 2 * slot < last:
+        child = 2 * slot
+        if child + 1 < last and _before(
+            agenda[child + 1].time, agenda[child + 1].code, agenda[child]
+        ):
+            child += 1
+        if _before(time, code, agenda[child]):
+            break
+        _put(agenda, slot, agenda[child].time, agenda[child].code)
+        slot = child
+    _put(agenda, slot, time, code)
+    return soonest

@@ -1,0 +1,82 @@
+"""The company's day: tempo, surge and the two crews (Heath 1999, section III.I)."""
+
+import math
+
+from ...scenario import DAY
+from . import state as st
+from .flight import turn_for_home
+from .jit import handler
+from .state import World, note, schedule
+
+
+@handler
+def _is_recovery(w: World) -> bool:
+    return w.plan.surge_cycle > 0 and w.company.day % w.plan.surge_cycle == 0
+
+
+@handler
+def _flight_hours(w: World, day: int) -> float:
+    """The policy's latest row that has begun; the last row holds for ever."""
+    row = len(w.flight_policy) - 1
+    while w.flight_policy[row, 0] > day:
+        row -= 1
+    return w.flight_policy[row, 1]
+
+
+@handler
+def tempo_met(w: World) -> None:
+    """Today's hours are covered: call everyone home, and launch no more until midnight."""
+    c = w.company
+    note(w, st.TEMPO_MET, -1)
+    c.tempo_time, c.met_at, c.stood_down = math.inf, c.now, True
+    if c.now >= c.midnight - st.SLACK:
+        return  # tomorrow's coverage is wanted at once
+    c.launch_is_due = False
+    pending, w.agenda[0].code = w.agenda[0].code, 0
+    for slot in range(1, pending + 1):  # the heap is rebuilt in place, never past this slot
+        time, code = w.agenda[slot].time, w.agenda[slot].code
+        event, number = code >> st.UAV_BITS, code & ((1 << st.UAV_BITS) - 1)
+        if event <= st.EGRESS:
+            note(w, st.RECALL, number)
+            flown = c.now - w.uavs[number].launched
+            way_back = min(flown, w.plan.transit)
+            turn_for_home(w, number, flown + way_back, way_back)
+        elif event != st.LAUNCH_DUE:
+            schedule(w, time, event, number)
+
+
+@handler
+def _close_day(w: World) -> None:
+    c = w.company
+    if len(w.daily):
+        w.daily[c.day - 1] += c.covered_today
+    if c.now - DAY < w.plan.warm_up:
+        return
+    tally = w.day_tallies[int(_is_recovery(w))]
+    tally.days += 1
+    if c.stood_down:
+        tally.met += 1
+        tally.hours_to_meet += c.met_at - (c.now - DAY)
+        if c.flying == 0 and c.in_shop == 0:
+            tally.rested += 1
+            tally.rest_hours += c.now - max(c.met_at, c.last_job_end)
+
+
+@handler
+def new_day(w: World) -> None:
+    c, plan = w.company, w.plan
+    note(w, st.NEW_DAY, -1)
+    _close_day(w)
+    if c.stood_down and c.met_at < c.now - st.SLACK:
+        c.launch_is_due = True
+    c.day += 1
+    c.midnight += DAY
+    c.stood_down, c.covered_today, c.flown_today = False, 0.0, 0.0
+    c.goal = plan.recovery_tempo if _is_recovery(w) else plan.daily_tempo
+    c.tempo_time = c.now + c.goal if c.on_station or c.goal == 0 else math.inf
+    c.may_fly_today, c.may_fly_tomorrow = _flight_hours(w, c.day), _flight_hours(w, c.day + 1)
+
+    c.crew_hours_left, c.shop_changed = plan.maintenance_crew_hours, True
+    for slot in range(1, w.agenda[0].code + 1):  # work that runs past midnight is today's
+        if w.agenda[slot].code >> st.UAV_BITS == st.END_MAINTENANCE:
+            c.crew_hours_left -= w.agenda[slot].time - c.now

@@ -1,0 +1,202 @@
+"""The events of a k-out-of-N fleet. Times are in the fleet's own unit."""
+
+import math
+from typing import Any, NamedTuple
+
+from .agenda import Agenda, next_time, pop, push
+from .jit import entry_point, handler
+from .lines import NOBODY, Line, join, leave
+
+
+class Plan:
+    required: int
+    chargers: int
+    hot: bool
+    warm_share: float  # 0 unless standby is warm
+    suspend: bool
+    staggered: bool
+    slack: float  # spells this short are rounding
+    warm_up: float
+    end: float
+
+
+class Drone:
+    behind: int
+    flight: float  # this cycle's times, drawn when its last charge ended
+    charge: float
+
+
+class Pool:
+    now: float
+    phase: int  # 0 in the warm-up, 1 while observed, 2 when finished
+    draws_used: int
+    started: int  # drones given their first charge so far
+    paused: float  # time spent suspended: the flight clock is this far behind
+    draining: int  # flying, and in hot standby the spares too
+    spares: int
+    charging: int
+    spare_life: float  # drain left among all warm spares until one needs a charge
+    gap: float
+
+
+class Tally:
+    gaps: int
+    gap_time: float
+    longest_gap: float
+
+
+class World(NamedTuple):
+    """One replication."""
+
+    plan: Plan
+    pool: Pool
+    drones: list[Drone]
+    landings: Agenda  # on the flight clock
+    charges: Agenda
+    spares: Line
+    queue: Line
+    tally: Tally
+
+
+@handler
+def take_off(w: World, number: int) -> None:
+    w.pool.draining += 1
+    push(w.landings, w.pool.now - w.pool.paused + w.drones[number].flight, number)
+
+
+@handler
+def start_charge(w: World, number: int) -> None:
+    w.pool.charging += 1
+    push(w.charges, w.pool.now + w.drones[number].charge, number)
+
+
+@handler
+def needs_charge(w: World, number: int) -> None:
+    if w.pool.charging < w.plan.chargers:
+        start_charge(w, number)
+    else:
+        join(w.queue, w.drones, number, w.queue.last)
+
+
+@handler
+def take_spare(w: World) -> int:
+    w.pool.spares -= 1
+    return leave(w.spares, w.drones, NOBODY)
+
+
+@handler
+def charged(w: World, number: int, flight: float, charge: float) -> None:
+    """A hot spare drains as if flying, so it needs no line of its own."""
+    w.drones[number].flight, w.drones[number].charge = flight, charge
+    if w.plan.hot or w.pool.draining < w.plan.required:
+        take_off(w, number)
+    else:
+        w.pool.spares += 1
+        join(w.spares, w.drones, number, w.spares.last)
+
+
+@handler
+def end_charge(w: World, flight: float, charge: float) -> None:
+    number = pop(w.charges)
+    w.pool.charging -= 1
+    if w.queue.first != NOBODY:
+        start_charge(w, leave(w.queue, w.drones, NOBODY))
+    charged(w, number, flight, charge)
+
+
+@handler
+def land(w: World) -> None:
+    w.pool.draining -= 1
+    needs_charge(w, pop(w.landings))
+    if w.pool.spares:
+        take_off(w, take_spare(w))
+
+
+@handler
+def end_gap(w: World) -> None:
+    if w.pool.gap > w.plan.slack:
+        w.tally.gaps += 1
+        w.tally.gap_time += w.pool.gap
+        w.tally.longest_gap = max(w.tally.longest_gap, w.pool.gap)
+    w.pool.gap = 0.0
+
+
+@handler
+def move_clock(w: World, time: float) -> None:
+    pool = w.pool
+    passed, pool.now = time - pool.now, time
+    pool.spare_life -= passed * w.plan.warm_share * pool.spares
+    if pool.draining >= w.plan.required:
+        if pool.gap > 0 and passed > w.plan.slack:
+            end_gap(w)
+    else:
+        pool.gap += passed
+        if w.plan.suspend:
+            pool.paused += passed
+
+
+@handler
+def run_until(w: World, until: float, variates: tuple[Any, ...], lane: int) -> bool:
+    """Run the clock to `until`. Returns False if the block of variates runs out first."""
+    plan, pool = w.plan, w.pool
+    flights, charges, spare_lives = variates
+    while pool.draws_used < flights.shape[1]:
+        n = pool.draws_used
+        if pool.started < len(w.drones):
+            first_share = min((pool.started + 1) / plan.required, 1.0) if plan.staggered else 1.0
+            charged(w, pool.started, first_share * flights[lane, n], charges[lane, n])
+            pool.started += 1
+        else:
+            suspended = plan.suspend and pool.draining < plan.required
+            landing = math.inf if suspended else next_time(w.landings) + pool.paused
+            charge_end, drained = next_time(w.charges), math.inf
+            if plan.warm_share > 0 and pool.spares:
+                drained = pool.now + pool.spare_life / (plan.warm_share * pool.spares)
+            soonest = min(charge_end, landing, drained, until)
+            move_clock(w, max(soonest, pool.now))
+            if soonest == until:
+                return True
+            if soonest == charge_end:
+                end_charge(w, flights[lane, n], charges[lane, n])
+            elif soonest == landing:
+                land(w)
+                continue
+            else:
+                needs_charge(w, take_spare(w))
+        pool.spare_life = spare_lives[lane, n]  # exponential, so it may be redrawn at any time
+        pool.draws_used += 1
+    return False
+
+
+@entry_point
+def advance(
+    plans: Any,
+    pools: Any,
+    drones: Any,
+    agendas: Any,
+    lines: Any,
+    tallies: Any,
+    variates: tuple[Any, ...],
+) -> float:
+    """Take each replication through one block of variates. Returns the slowest clock."""
+    plan, slowest = plans[0], plans[0].end
+    for lane in range(len(pools)):
+        pool = pools[lane]
+        pool.draws_used = 0
+        while pool.phase < 2:
+            w = World(
+                plan,
+                pool,
+                drones[lane],
+                agendas[lane][0],
+                agendas[lane][1],
+                lines[lane][0],
+                lines[lane][1],
+                tallies[lane][pool.phase],
+            )
+            if not run_until(w, plan.end if pool.phase else plan.warm_up, variates, lane):
+                slowest = min(slowest, pool.now)
+                break
+            end_gap(w)
+            pool.phase += 1
+    return slowest

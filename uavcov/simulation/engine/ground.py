@@ -1,0 +1,125 @@
+"""A UAV's events on the ground, from landing to ready (Heath 1999, sections III.B and III.I)."""
+
+import math
+
+from . import state as st
+from .jit import handler
+from .lines import NOBODY, join, leave
+from .state import Plan, Uav, World, begin, note, schedule
+
+
+@handler
+def minor_faults(plan: Plan, uav: Uav) -> int:
+    """A Poisson count over the flight, by inverting its distribution at the UAV's luck."""
+    mean = plan.minor_fault_rate * uav.flight
+    chance = plan.no_fault_chance if uav.flight == plan.endurance else math.exp(-mean)
+    faults, luck = 0, uav.fault_luck
+    while luck > chance > 0:
+        luck -= chance
+        faults += 1
+        chance *= mean / faults
+    return faults
+
+
+@handler
+def size_job(plan: Plan, uav: Uav) -> None:
+    failed = uav.failure < uav.flight
+    uav.hours_since_service += uav.flight
+    uav.serviced = uav.hours_since_service >= plan.service_interval - st.SLACK
+    uav.job = uav.delay + minor_faults(plan, uav) * plan.minor_fault_time
+    if uav.serviced:
+        uav.hours_since_service -= plan.service_interval
+        uav.job += plan.service_time
+    if failed:
+        uav.job += uav.repair
+    elif not uav.serviced:
+        uav.job += uav.preventive
+
+
+@handler
+def wear_down(uav: Uav) -> None:
+    """Both parts age until the first failure. Only the one that failed is renewed."""
+    aged = min(uav.failure, uav.flight)
+    sensor_first = uav.sensor_life < uav.platform_life
+    uav.platform_life -= aged
+    uav.sensor_life -= aged
+    if uav.failure < uav.flight:
+        if sensor_first:
+            uav.sensor_life = st.RENEWED
+        else:
+            uav.platform_life = st.RENEWED
+
+
+@handler
+def land(w: World, number: int) -> None:
+    c, uav = w.company, w.uavs[number]
+    begin(w, uav, st.QUEUEING)
+    uav.landed = c.now
+    c.flying -= 1
+    c.in_shop += 1
+    w.tally.landings += 1
+    w.tally.unfailed_hours += min(uav.failure, uav.flight)
+    size_job(w.plan, uav)
+    if w.plan.wear:
+        wear_down(uav)
+    if uav.job > w.plan.maintenance_crew_hours + st.SLACK:
+        c.stranded += 1  # all or none: no day is long enough, so it waits for ever
+        return
+
+    ahead = w.queue.last
+    if w.plan.shortest_first and ahead != NOBODY and w.uavs[ahead].job > uav.job:
+        ahead, rival = NOBODY, w.queue.first
+        while w.uavs[rival].job <= uav.job:
+            ahead, rival = rival, w.uavs[rival].behind
+    join(w.queue, w.uavs, number, ahead)
+    c.shop_changed = True
+
+
+@handler
+def start_maintenance(w: World) -> None:
+    """Fill the free paths in queue order, passing over jobs that no longer fit into today."""
+    c = w.company
+    c.shop_changed = False
+    ahead, number = NOBODY, w.queue.first
+    while number != NOBODY and c.busy_paths < w.plan.paths:
+        uav = w.uavs[number]
+        if uav.job > c.crew_hours_left + st.SLACK:
+            ahead, number = number, uav.behind
+            continue
+        leave(w.queue, w.uavs, ahead)
+        note(w, st.START_MAINTENANCE, number)
+        _count_job(w, uav)
+        begin(w, uav, st.MAINTENANCE)
+        c.busy_paths += 1
+        c.crew_hours_left -= uav.job
+        schedule(w, c.now + uav.job, st.END_MAINTENANCE, number)
+        number = uav.behind
+
+
+@handler
+def _count_job(w: World, uav: Uav) -> None:
+    tally, since_launch = w.tally, w.company.now - uav.launched
+    tally.jobs += 1
+    tally.services += uav.serviced
+    tally.wait_hours += w.company.now - uav.landed
+    tally.job_hours += uav.job
+    if uav.failure < uav.flight:
+        tally.repairs += 1
+        tally.failure_to_start += since_launch - uav.failure
+        tally.failure_to_end += since_launch - uav.failure + uav.job
+
+
+@handler
+def end_maintenance(w: World, number: int) -> None:
+    c = w.company
+    begin(w, w.uavs[number], st.TURNING)
+    c.busy_paths -= 1
+    c.in_shop -= 1
+    c.shop_changed, c.last_job_end = True, c.now
+    schedule(w, c.now + w.plan.turn_time, st.END_TURN, number)
+
+
+@handler
+def end_turn(w: World, number: int) -> None:
+    begin(w, w.uavs[number], st.READY)
+    join(w.ready, w.uavs, number, w.ready.last)

@@ -1,0 +1,97 @@
+"""Run one source either way: compiled on NumPy records, or as it stands on plain objects."""
+
+import hashlib
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numpy as np
+
+try:
+    import numba
+    from numba.core import event
+except ImportError:
+    COMPILED = False
+else:
+    COMPILED = not numba.config.DISABLE_JIT  # type: ignore[attr-defined]
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Handlers allocate nothing, so numba's reference counting (_nrt) would only slow them.
+_OPTIONS: dict[str, Any] = {"nogil": True, "_nrt": False, "error_model": "numpy"}
+
+
+def handler(function: Function) -> Function:
+    """Compile `function` into whichever entry point calls it."""
+    if not COMPILED:
+        return function
+    inner = {"forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return cast(Function, numba.njit(**_OPTIONS, **inner)(function))
+
+
+def entry_point(function: Function) -> Function:
+    """Compile `function` once, and keep it on disk."""
+    if not COMPILED:
+        return function
+    # numba files its cache by name and notices edits only to the entry point's own file.
+    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+    function.__qualname__ += "_" + hashlib.sha256(sources).hexdigest()[:8]
+    try:
+        return cast(Function, numba.njit(**_OPTIONS, cache=True)(function))
+    except RuntimeError:  # no folder that numba may write to
+        return cast(Function, numba.njit(**_OPTIONS)(function))
+
+
+@contextmanager
+def notice_if_compiling(what: str) -> Iterator[None]:
+    """Explain the wait, but only if there is one: a cached engine loads silently."""
+    if not COMPILED:
+        yield
+        return
+
+    class Notice(event.Listener):
+        given = False
+
+        def on_start(self, _: Any) -> None:
+            if not self.given:
+                print(f"Compiling the {what}: a few seconds, this once.", file=sys.stderr)
+            self.given = True
+
+        def on_end(self, _: Any) -> None:
+            pass
+
+    with event.install_listener("numba:compile", Notice()):
+        yield
+
+
+@cache
+def _dtype(kind: type) -> np.dtype:
+    return np.dtype(list(kind.__annotations__.items()), align=True)
+
+
+def records(kind: type, *shape: int, **values: Any) -> Any:
+    """An array of `kind`, a class that lists int, float and bool fields, zeroed but for `values`."""
+    if COMPILED:
+        array = np.zeros(shape, _dtype(kind))
+        for name, value in values.items():
+            array[name] = value
+        return array
+    if shape:
+        return [records(kind, *shape[1:], **values) for _ in range(shape[0])]
+    record = kind()
+    record.__dict__ = {name: zero() for name, zero in kind.__annotations__.items()} | values
+    return record
+
+
+def as_array(kind: type, made: Any) -> np.ndarray:
+    """What `records` made, as a NumPy record array."""
+    if COMPILED:
+        return made
+
+    def unpack(item: Any) -> Any:
+        return [unpack(x) for x in item] if isinstance(item, list) else tuple(vars(item).values())
+
+    return np.array(unpack(made), _dtype(kind))

@@ -1,0 +1,70 @@
+"""One group of a fleet's replications: from a Fleet to the engine, and back to measures."""
+
+from functools import cache, partial
+
+import numpy as np
+
+from ..distributions import Fixed
+from ..distributions.base import Array
+from ..fleet import Fleet
+from .engine.agenda import Entry
+from .engine.fleet import Drone, Plan, Pool, Tally, advance
+from .engine.jit import as_array, notice_if_compiling, records
+from .engine.lines import NOBODY, Line
+from .estimate import ratio
+from .streams import Tick, blocks, feed
+
+
+def run_group(
+    f: Fleet,
+    warm_up: float,
+    duration: float,
+    start: str,
+    seed: int,
+    group: int,
+    lanes: int,
+    tick: Tick | None = None,
+) -> dict[str, Array]:
+    """Each measure of `FleetSimulation`, for each replication."""
+    end, warm = warm_up + duration, 0 < f.standby_share < 1
+    plan = records(
+        Plan,
+        1,
+        required=f.required,
+        chargers=f.usable_chargers,
+        hot=f.standby_share == 1,
+        warm_share=f.standby_share if warm else 0.0,
+        suspend=f.when_short == "suspend",
+        staggered=start == "staggered",
+        slack=1e-11 * end,
+        warm_up=warm_up,
+        end=end,
+    )
+    tallies = records(Tally, lanes, 2)
+    engine = partial(
+        advance,
+        plan,
+        records(Pool, lanes),
+        records(Drone, lanes, f.drones),
+        records(Entry, lanes, 2, f.drones + 2),
+        records(Line, lanes, 2, first=NOBODY, last=NOBODY),
+        tallies,
+    )
+    sources = (f.flight_time, f.charge_time, f.flight_time if warm else Fixed(0))
+    feed(engine, blocks(sources, seed, group), end, tick)
+    tally = as_array(Tally, tallies)[:, 1]
+    return {
+        "availability": np.maximum(1 - tally["gap_time"] / duration, 0),
+        "mtbf": ratio(np.maximum(duration - tally["gap_time"], 0), tally["gaps"]),
+        "mdt": ratio(tally["gap_time"], tally["gaps"]),
+        "mission_success": (tally["gaps"] == 0).astype(float),
+        "gaps": tally["gaps"].astype(float),
+        "longest_gap": np.where(tally["gaps"] > 0, tally["longest_gap"], np.nan),
+    }
+
+
+@cache
+def load_engine() -> None:
+    """Compile the engine, or load it from numba's cache, before any thread needs it."""
+    with notice_if_compiling("fleet simulator"):
+        run_group(Fleet(required=1, drones=1, flight_time=1, charge_time=1), 0, 1, "", 0, 0, 1)

@@ -1,0 +1,67 @@
+"""How many days to discard before the company has forgotten its fresh start."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .. import _checks as check
+from .._display import Displayed, described, frozen
+from ..distributions.base import Array
+from ..scenario import DAY, Scenario
+from .company import check_company, most_sorties
+from .runner import MAX_REPLICATIONS, check_flights, read_seed
+from .streams import GROUP, blocks
+
+BATCH = 5
+MAX_DAYS = 100_000
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class WarmUp(Displayed):
+    """Pass `days` to `simulate` as `warm_up_days`."""
+
+    days: int = described("days to discard, by MSER-5")
+    coverage: float = described("mean coverage after them")
+    daily: Array = described("each day's coverage, averaged over replications")
+    notes: tuple[str, ...] = ()
+
+    def welch(self, window: int = 5) -> Array:
+        """Welch's moving average of `daily`: `window` days each side, fewer near the start."""
+        window = check.count("window", window, least=0, most=(len(self.daily) - 1) // 2)
+        day = np.arange(len(self.daily) - window)
+        reach = np.minimum(day, window)
+        total = np.concatenate([[0], np.cumsum(self.daily)])
+        return (total[day + reach + 1] - total[day - reach]) / (2 * reach + 1)
+
+
+def mser(series: Array) -> int:
+    """MSER-5: how many values to drop so that the rest have the smallest standard error.
+
+    Only the first half is searched, because a few last values always look steady.
+    """
+    batches = series[: len(series) // BATCH * BATCH].reshape(-1, BATCH).mean(axis=1)
+    errors = [batches[d:].var() / len(batches[d:]) for d in range(len(batches) // 2 + 1)]
+    return BATCH * int(np.argmin(np.round(errors, 24)))
+
+
+def warm_up(scenario: Scenario, days: int = 200, replications: int = 200, seed: int = 1) -> WarmUp:
+    """Simulate `days` from a fresh start, and choose the warm-up from daily coverage."""
+    s = scenario
+    days = check.count("days", days, least=4 * BATCH, most=MAX_DAYS)
+    replications = check.count("replications", replications, most=MAX_REPLICATIONS)
+    check_company(s, days)
+    check_flights(most_sorties(s, days), replications, "days")
+
+    from .company_run import CompanyRun, load_engine, sources
+
+    load_engine()
+    daily = np.zeros(days)
+    for group, first in enumerate(range(0, replications, GROUP)):
+        run = CompanyRun(s, 0, days, min(GROUP, replications - first), daily=True)
+        daily += run.run(blocks(sources(s), read_seed(seed), group)).daily / (DAY * replications)
+    dropped = mser(daily)
+    notes: tuple[str, ...] = ()
+    if dropped == days // BATCH // 2 * BATCH:
+        notes = (f"Coverage may still be drifting after {dropped} days. Raise days.",)
+        check.warn(notes[0])
+    return WarmUp(dropped, float(daily[dropped:].mean()), frozen(daily), notes)
