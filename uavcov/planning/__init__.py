@@ -1,0 +1,1 @@
+"""From a target, prices and a logbook to a fleet."""
