@@ -55,17 +55,16 @@ def _parameters(family: str, reference: float, point: Array) -> tuple[float, Arr
         return float(reference / standard), shapes
 
 
-def maximise(family: str, durations: Array, failed: NDArray[np.bool_]) -> Peak:
-    """Fit one family, or raise a ValueError that says why it has no best fit."""
-    from scipy import optimize, stats
+def _cost(
+    family: str, reference: float, durations: Array, failed: NDArray[np.bool_]
+) -> Callable[[Array], float]:
+    """Minus the log-likelihood, as a function of a point."""
+    from scipy import stats
 
     scipy_family = getattr(stats, FAMILIES[family][0])
     # Logs repeat their durations, so each is evaluated once and counted.
     failures, failure_counts = np.unique(durations[failed], return_counts=True)
     survivals, survival_counts = np.unique(durations[~failed], return_counts=True)
-    mean = durations.sum() / failed.sum()  # the exponential's fit, in closed form
-    # Any time among the later failures would do; there the two coordinates hardly correlate.
-    reference = float(min(np.quantile(durations[failed], 0.8), 2 * mean))
 
     def cost(point: Array) -> float:
         scale, shapes = _parameters(family, reference, point)
@@ -74,17 +73,39 @@ def maximise(family: str, durations: Array, failed: NDArray[np.bool_]) -> Peak:
             total += (survival_counts * scipy_family.logsf(survivals, *shapes, scale=scale)).sum()
         return -float(total) if np.isfinite(total) else math.inf
 
+    return cost
+
+
+def _coarse(durations: Array) -> Array:
+    """Durations rounded to a few thousand levels, evenly spaced in their logarithm."""
+    logs = np.log(durations)
+    spacing = np.ptp(logs) / 4000
+    return np.exp(np.round(logs / spacing) * spacing)
+
+
+def maximise(family: str, durations: Array, failed: NDArray[np.bool_]) -> Peak:
+    """Fit one family, or raise a ValueError that says why it has no best fit."""
+    from scipy import optimize
+
+    failed, durations = failed[durations > 0], durations[durations > 0]  # S(0) = 1 tells nothing
+    mean = durations.sum() / failed.sum()  # the exponential's fit, in closed form
+    # Any time among the later failures would do; there the two coordinates hardly correlate.
+    reference = float(min(np.quantile(durations[failed], 0.8), 2 * mean))
+    cost = _cost(family, reference, durations, failed)
+
     point = np.array([math.log(reference / mean)])
     if family == "exponential":
         return Peak(family, reference, point, np.array([[1 / failed.sum()]]), -cost(point))
-    if failures[0] == durations.max():
+    if durations[failed].min() == durations.max():
         raise ValueError("every failure came at the longest duration, which tells no shape")
 
-    # The simplex finds the top from afar; Newton's steps finish in far fewer evaluations.
+    # The simplex finds the top from afar, but takes many evaluations, so it gets rounded data.
+    # Newton's steps then finish on the exact data, and give the curvature too.
     start = np.append(point, 0.0) + np.array([[0, 0], [0.5, 0], [0, 0.5]])
     options = {"initial_simplex": start, "xatol": 0.02, "fatol": math.inf}
     with np.errstate(all="ignore"):
-        point = optimize.minimize(cost, start[0], method="Nelder-Mead", options=options).x
+        rough = _cost(family, reference, _coarse(durations), failed)
+        point = optimize.minimize(rough, start[0], method="Nelder-Mead", options=options).x
         for _ in range(20):
             slope, curvature = _derivatives(cost, point)
             if not np.isfinite(curvature).all() or np.linalg.eigvalsh(curvature)[0] <= 0:

@@ -43,6 +43,7 @@ _FLAGS = {
     for word in words.split()
 }
 
+_PLAIN = re.compile(r"\d+(\.(\d{1,2}|\d{4,}))?")  # three decimals could be a thousands group
 _CLOCK = re.compile(r"(?:(\d+) days?,? )?(\d+):([0-5]\d):([0-5]\d(?:[.,]\d+)?)")
 _SHORT_CLOCK = re.compile(r"(\d+):([0-5]\d)")
 _WITH_UNIT = re.compile(r"(\d[\d.,]*)\s*([a-z]+)\s*")
@@ -125,6 +126,8 @@ class DurationReader:
         return self._in_unit(cell) if isinstance(cell, float) else self._text(str(cell))
 
     def _text(self, text: str) -> float:
+        if self.decimal != "," and _PLAIN.fullmatch(text):  # nearly every cell, so it comes first
+            return self._in_unit(float(text))
         if clock := _CLOCK.fullmatch(text):
             days, hours, minutes, seconds = (float(x.replace(",", ".")) for x in clock.groups("0"))
             return days * DAY + hours * HOUR + minutes * MINUTE + seconds
