@@ -186,7 +186,7 @@ class Company:
 
         def fall_due(_):
             if recalls == self.recalls:  # a recall cancels the reliefs planned before it
-                self.log("launch_due")
+                self.log("launch_due", uav.number)
                 self.due = True
                 self.wake()
 
@@ -220,6 +220,8 @@ class Company:
         self.count_hours()
         if self.s.flight_crew_hours and not self.crew_can_fly():
             return False
+        if self.tempo_alarm and self.tempo - self.covered_today <= ROUNDING:
+            return False  # only rounding has put this launch ahead of the tempo
         self.due = False
         self.airborne += 1
         self.ready.popleft().cleared.succeed()
@@ -278,6 +280,7 @@ class Company:
         if alarm is not self.tempo_alarm:
             return
         self.count_hours()
+        self.tempo_alarm = None
         self.log("tempo_met")
         self.met_at = self.env.now - DAY * (self.day - 1)
         if self.met_at < DAY - ROUNDING:
@@ -290,7 +293,7 @@ class Company:
     # Book-keeping
 
     def log(self, event, uav=None):
-        if self.record and self.env.now < self.end:
+        if self.record:
             self.events.append((self.env.now, event, uav))
 
     def observed_since(self, then):

@@ -1,0 +1,68 @@
+"""A bad setting, or one past a limit, is refused by name."""
+
+import math
+
+import pytest
+
+import uavcov as uc
+
+S, F = uc.examples.HEATH_COMPANY, uc.examples.MACCARTHY
+SHARED = {
+    "replications": [0, 2.5, "50", True, 10**7],
+    "seed": [-1, 0.5, None, "one"],
+    "confidence": [0, 1, 95, math.nan],
+    "bonferroni": [0, 1.5],
+    "precision": [0, -0.1, 5],
+    "measure": ["coverage", "notes", None],
+    "workers": [0, -1, 1.5, 10**5],
+    "executor": [4, "dask"],
+    "progress": ["yes"],
+}
+LENGTHS = [0, -1, math.inf, math.nan, "90", 1e17]
+WARM_UPS = [-1, math.inf, None, 1e17]
+BAD = [
+    (uc.simulate, S, SHARED | {"days": LENGTHS, "warm_up_days": WARM_UPS}),
+    (uc.simulate_fleet, F, SHARED | {"duration": LENGTHS, "warm_up": WARM_UPS, "start": ["late"]}),
+    (uc.trace, S, {"days": LENGTHS, "seed": [-1], "replication": [-1, 0.5]}),
+    (uc.warm_up, S, {"days": [19, 30.5, 10**6], "replications": [0], "seed": [-1]}),
+]
+
+
+@pytest.mark.parametrize(
+    ("function", "design", "field", "values"),
+    [
+        pytest.param(function, design, field, values, id=f"{function.__name__}-{field}")
+        for function, design, fields in BAD
+        for field, values in fields.items()
+    ],
+)
+def test_a_bad_setting_is_named(function, design, field, values):
+    for value in values:
+        with pytest.raises(ValueError, match=field):
+            function(design, **{field: value})
+
+
+@pytest.mark.parametrize(
+    ("call", "named"),
+    [
+        (lambda: uc.simulate(F), "must be a Scenario"),
+        (lambda: uc.trace(F), "must be a Scenario"),
+        (lambda: uc.warm_up(F), "must be a Scenario"),
+        (lambda: uc.simulate_fleet(S), "must be a Fleet"),
+        (lambda: uc.simulate(S.replace(uavs=10_001)), "uavs.*10,000"),
+        (lambda: uc.simulate_fleet(F.replace(drones=10_001)), "drones.*10,000"),
+        (lambda: uc.simulate(S.replace(minor_fault_interval=1e-3)), "minor_fault_interval"),
+        (lambda: uc.simulate(S, 10**6, replications=10**4), "days or the number of replications"),
+        (lambda: uc.simulate(S.replace(time_to_failure=1e-9, repair_time=0)), "limit"),
+        (lambda: uc.simulate(S, precision=0.1, max_replications=10), "max_replications"),
+        (lambda: uc.simulate(S, 1).table("etoss"), "Did you mean 'etos'"),
+    ],
+)
+def test_a_wrong_input_or_a_limit_is_named(call, named):
+    with pytest.raises(ValueError, match=named):
+        call()
+
+
+def test_the_largest_company_runs():
+    s = uc.Scenario(transit=1, endurance=6, time_to_failure=math.inf, repair_time=1, uavs=10_000)
+    assert uc.simulate(s, 1, replications=1).etos.mean == pytest.approx(23 / 24)
