@@ -100,11 +100,10 @@ class Company:
                 if uav.lives[part] is None or not self.s.wear:
                     uav.lives[part] = luck.lives[part]
             failure = min(uav.lives)
-            flight = yield from self.sortie(uav, failure)
+            flight, failed = yield from self.sortie(uav, failure)
 
-            failed = failure < flight
             self.observe("failure_free_flight", min(failure, flight))
-            uav.job, serviced = self.plan_job(uav, luck, flight, failure)
+            uav.job, serviced = self.plan_job(uav, luck, flight, failure, failed)
             landed = env.now
             yield self.wait_in(self.queue, uav)
 
@@ -123,7 +122,7 @@ class Company:
             self.enter(uav, "end_turn", "ready")
 
     def sortie(self, uav, failure):
-        """Fly from launch to landing, and return the hours flown."""
+        """Fly from launch to landing, and return the hours flown and whether it failed."""
         env, transit, planned = self.env, self.s.transit, self.s.planned_on_station
         launched = env.now
         self.enter(uav, "launch", "ingress")
@@ -153,9 +152,10 @@ class Company:
         self.count_hours()
         self.airborne -= 1
         self.enter(uav, "land", "queue")
-        return out + home
+        # With no way home to fly, a failure that ends the sortie is as long as the flight.
+        return out + home, failure < out + home or why in ("mission_aborted", "mission_incomplete")
 
-    def plan_job(self, uav, luck, flight, failure):
+    def plan_job(self, uav, luck, flight, failure, failed):
         s, job = self.s, luck.delay
         if s.minor_fault_interval:
             job += s.minor_fault_time * poisson(flight / s.minor_fault_interval, luck.faults)
@@ -166,7 +166,7 @@ class Company:
             job += s.service_time
         part = uav.lives.index(failure)
         uav.lives = [life - min(failure, flight) for life in uav.lives]
-        if failure < flight:
+        if failed:
             job += luck.repairs[part]
             uav.lives[part] = None
         elif not serviced:

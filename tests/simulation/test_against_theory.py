@@ -21,6 +21,7 @@ CASES = {
     "exponential": GAVER,
     "infant_mortality": GAVER.replace(time_to_failure=uc.Weibull(shape=0.6, mean=25)),
     "wearing_out": GAVER.replace(time_to_failure=uc.Weibull(shape=2.5, mean=18)),
+    "no_transit": GAVER.replace(transit=0),
     "long_transit": GAVER.replace(transit=8),
     "scipy": GAVER.replace(time_to_failure=stats.lognorm(1, scale=15)),
     "extras": GAVER.replace(**EXTRAS, service_interval=None),

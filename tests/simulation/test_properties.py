@@ -1,6 +1,8 @@
 """What must hold for any company, read from its trace."""
 
 import math
+import subprocess
+import sys
 from collections import Counter
 
 import pytest
@@ -156,6 +158,19 @@ def test_times_of_no_length_do_not_hang():
         preventive_time=0,
     )
     assert_means(uc.simulate(s, 100), etos=1, gaps_per_day=0, maintenance_time=0)
+
+
+def test_a_worn_out_uav_with_jobs_of_no_length_does_not_hang():
+    # The repair is the only work that takes time, so the clock stops if it is ever left out.
+    # Of each 14 h, two sorties hold the station for 8 and the repair takes 2.
+    code = """
+import uavcov as uc
+times = dict(time_to_failure=uc.Fixed(12), repair_time=uc.Fixed(2))
+s = uc.Scenario(transit=1, endurance=6, wear=True, **times)
+print(uc.simulate(s, 7, replications=1).etos.mean)
+"""
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, timeout=60, check=True)
+    assert float(done.stdout) == pytest.approx(8 / 14)
 
 
 @pytest.mark.parametrize("part", ["time_to_failure", "sensor_time_to_failure"])

@@ -69,6 +69,18 @@ def test_a_failure_shapes_the_sortie(failure, event, leaves, lands, job, relief)
     assert who_and_when(trace, "launch")[1] == (1, relief)
 
 
+def test_a_failure_is_repaired_when_there_is_no_transit():
+    # It fails and lands at 3, and needs the 2 h repair, not the 1 h of preventive work.
+    s = ALONE.replace(transit=0, time_to_failure=uc.Fixed(3))
+    assert hours_of(uc.trace(s, 0.5), "launch") == [0, 5, 10]
+
+
+def test_a_life_used_up_exactly_is_repaired():
+    # Two sorties use all 12 hours. The third fails as it launches at 14, and is mended by 16.
+    s = ALONE.replace(time_to_failure=uc.Fixed(12), wear=True)
+    assert hours_of(uc.trace(s, 1), "launch") == [0, 7, 14, 16, 23]
+
+
 def test_times_from_a_failure():
     # UAV 0 fails at 3, lands at 4 and is repaired 4-9. UAV 1 launches at 3, fails at 6, lands
     # at 7 and is repaired 9-14, which counts in full because it starts within the 12 hours.
