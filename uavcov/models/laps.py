@@ -1,7 +1,7 @@
 """The mean lap, launch to launch, of UAVs that queue for the relief slot and for paths.
 
-Each queue has a variability: 0 if its times are fixed, and 1 if they are exponential. The laps
-are exact at both of those values. `docs/rotation.md` derives the equations.
+Each queue has a variability: 0 if its times are fixed, and 1 if they are exponential. For either
+queue alone, the lap is exact at both of those values. `docs/rotation.md` gives the equations.
 """
 
 import numpy as np
@@ -30,8 +30,8 @@ def _waiting_parts(parts: Array, load: Array) -> Array:
 def slot_lap(uavs: ArrayLike, cycle: ArrayLike, slot: float, variability: float) -> Array:
     """The lap if only the slot has a queue. `cycle` is the lap with no waiting.
 
-    Cutting each of the other UAVs into 1 / variability exponential parts gives the work
-    that they bring its true mean and that variability.
+    Each of the other UAVs is cut into 1 / variability exponential parts. Together the parts
+    hold the slot for the same mean time, and its squared coefficient of variation is that value.
     """
     others, cycle = np.asarray(uavs) - 1.0, np.asarray(cycle)
     part = np.maximum(variability, (others + 1) / _MOST_PARTS)
@@ -44,8 +44,8 @@ def _waits(uavs: int, cycle: float, step: float, variability: float) -> Array:
     peak, width = uavs * step - cycle, step * np.sqrt(variability * uavs)
     decay = step * variability
     longest = max(peak, 0) + 8 * width + 25 * decay
-    near_zero = np.geomspace(decay / 1000, longest, 150)
-    near_peak = peak + width * np.linspace(-8, 8, 65)
+    near_zero = np.geomspace(decay / 1000, longest, 200)
+    near_peak = peak + width * np.linspace(-8, 8, 257)
     return np.unique(np.concatenate([[0], near_zero, near_peak]).clip(0, longest))
 
 
@@ -70,11 +70,11 @@ def full_lap(
     # UAVs leave a queue in a bunch, which carries the paths' variability on to the slot.
     bunched = max(slot_variability, variability)
 
-    def arrival_rate(outside: ArrayLike, wait: ArrayLike) -> Array:
-        return outside / slot_lap(outside, cycle - job + np.asarray(wait), slot, bunched)
+    def arrival_rate(outside: Array | int, wait: Array | float) -> Array:
+        return outside / slot_lap(outside, cycle - job + wait, slot, bunched)
 
     # While a path is free, the number that the other UAVs hold is a birth-death chain.
-    busy = np.arange(paths - 1)
+    busy = np.arange(paths - 1, dtype=float)
     one_free = steady_state(arrival_rate(uavs - 1 - busy, 0) * job / (busy + 1))[-1]
 
     # Once all are busy, the wait rises and falls through each level equally often.

@@ -14,7 +14,7 @@ from .. import formulas
 from .._display import Displayed, described
 from ..distributions.base import Array
 from ..scenario import Scenario
-from .assumptions import check_scenario
+from .assumptions import REPAIR_TIMES, check_scenario
 from .first_failure import FirstFailure
 from .laps import full_lap, slot_lap
 from .sortie import Sortie, mean_sortie
@@ -60,13 +60,13 @@ def _slot_variability(means: Array, cov: Array, away: Array, fixed: float = 0) -
     A UAV is away for the stage `away`, plus `fixed` hours.
     """
     slot, job, hours = means @ SLOT, means @ JOB, means @ away + fixed
-    own = SLOT @ cov @ SLOT / slot**2
+    own = float(SLOT @ cov @ SLOT / slot**2)
     if hours <= 0:
         return own
     # Rare long jobs add much variance, but they keep few UAVs away.
     lump = JOB @ cov @ JOB / job if away @ JOB and job else 0
     spread = away @ cov @ away / (hours * (hours + lump))
-    return max(own + (1 - own) * spread - SLOT @ cov @ away / (slot * hours), 0)
+    return max(float(own + (1 - own) * spread - SLOT @ cov @ away / (slot * hours)), 0)
 
 
 def _path_variability(s: Scenario, means: Array, cov: Array, interval: float) -> float:
@@ -80,15 +80,16 @@ def _path_variability(s: Scenario, means: Array, cov: Array, interval: float) ->
         # To first order, it cuts waits by the load times the jobs' Gini coefficient. Order
         # matters only to UAVs beyond those on the paths and the first to wait.
         spread = JOB @ cov @ JOB / job**2
+        gini = spread / (1 + spread)  # exact for fixed and for exponential jobs
         overtaking = max(s.uavs - s.maintenance_paths - 1, 0) / s.uavs
         load = overtaking * job / s.maintenance_paths / interval
-        variability *= 1 - load * spread / (1 + spread)
-    return variability
+        variability *= 1 - load * gini
+    return float(variability)
 
 
 def _mean_interval(s: Scenario, sortie: Sortie, slot: float, shortest: float) -> float:
     """The mean time between launches, which the bottleneck keeps at `shortest` or more."""
-    means, cov = np.array([slot, sortie.flight, sortie.job()]), covariances(s, sortie)
+    means, cov = np.array([slot, sortie.flight, sortie.job()]), covariances(s)
     if (airborne := s.max_in_flight or s.uavs) < s.uavs:
         # Places in the air go round a smaller loop of their own. Its pace stands in for the slot.
         variability = _slot_variability(means, cov, FLIGHT - SLOT)
@@ -103,6 +104,15 @@ def _mean_interval(s: Scenario, sortie: Sortie, slot: float, shortest: float) ->
         path_variability=_path_variability(s, means, cov, shortest),
     )
     return max(lap / s.uavs, shortest)
+
+
+def _check_variances(s: Scenario) -> None:
+    for field in (*REPAIR_TIMES, "logistics_delay", "preventive_time"):
+        if (time := getattr(s, field)) is not None and not math.isfinite(time.sd):
+            check.warn(
+                f"rotation assumes that {field} has a finite variance. "
+                "Its answer can be far too low; simulate(scenario) needs no such assumption."
+            )
 
 
 def coverage_limits(scenario: Scenario) -> dict[str, float]:
@@ -122,10 +132,11 @@ def rotation(scenario: Scenario) -> Rotation:
     """Long-run coverage by a finite fleet that relieves on schedule and queues for maintenance.
 
     An approximation from two moments of any distributions. It is exact for one UAV, for fixed
-    times and in the limit of many UAVs. `docs/rotation.md` gives its method and its errors.
+    times, and for many UAVs with no `max_in_flight`. `docs/rotation.md` gives its errors.
     """
     s = scenario
     check_scenario("rotation", s, one_relief=True)
+    _check_variances(s)
     sortie = mean_sortie(s)
     intervals = _shortest_intervals(s, sortie)
     bottleneck = max(intervals, key=intervals.__getitem__)

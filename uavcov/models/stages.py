@@ -6,30 +6,41 @@ from .. import formulas
 from ..distributions.base import Array, Distribution
 from ..scenario import Scenario
 from .first_failure import FirstFailure
-from .sortie import Sortie
 
 # A stage is a weighted sum of H, B and J, so `FLIGHT - SLOT` is the flight after the slot.
 SLOT, FLIGHT, JOB = np.eye(3)
 
-_WIDEST = 1e3  # standard deviations per mean; it keeps an infinite variance out of the sums
+_WIDEST = 1e3  # the most that sd / mean counts for, which keeps an infinite variance out of sums
 
 
 def _variance(time: Distribution) -> float:
     return float(np.fmin(time.sd, _WIDEST * time.mean)) ** 2
 
 
-def _repair_variance(s: Scenario, failure: FirstFailure) -> float:
-    """A repair is the platform's or the sensor's, so its variance is that of a mixture."""
-    share = failure.sensor_share(s.endurance)
-    if not share:
-        return _variance(s.repair_time)
-    platform, sensor = s.repair_time, s.sensor_repair_time
-    between = share * (1 - share) * (platform.mean - sensor.mean) ** 2
-    return (1 - share) * _variance(platform) + share * _variance(sensor) + between
+def _outcomes(s: Scenario) -> tuple[Array, Array, Array, Array]:
+    """The ways that a sortie can go: the chance of each, X, and the repair's mean and variance.
+
+    There is one for each part failing first in each narrow band of X. The last has no failure.
+    """
+    edges = FirstFailure(s).edges(0, s.endurance)
+    middles = (edges[:-1] + edges[1:]) / 2
+    platform = s.time_to_failure.chance_before(edges)
+    chances, repairs = [np.diff(platform)], [s.repair_time]
+    if s.sensor_time_to_failure is not None:
+        sensor = s.sensor_time_to_failure.chance_before(edges)
+        # If both fail in one band, it is the platform's failure.
+        chances = [np.diff(platform) * (1 - sensor[:-1]), np.diff(sensor) * (1 - platform[1:])]
+        repairs.append(s.sensor_repair_time)
+    return (
+        np.append(chances, 1 - np.sum(chances)).clip(0),
+        np.append(np.tile(middles, len(repairs)), s.endurance),
+        np.append(np.repeat([repair.mean for repair in repairs], len(middles)), 0),
+        np.append(np.repeat([_variance(repair) for repair in repairs], len(middles)), 0),
+    )
 
 
-def _job(s: Scenario, flight: Array, repair: float, repair_variance: float) -> tuple[Array, Array]:
-    """The job's mean and variance after each flight. Every flight but the last one failed.
+def _job(s: Scenario, flight: Array, repair: Array, repair_variance: Array) -> tuple[Array, Array]:
+    """The job's mean and variance for each of the `_outcomes`.
 
     Services are taken to fall at random, although each UAV's come at regular intervals.
     """
@@ -56,26 +67,22 @@ def _job(s: Scenario, flight: Array, repair: float, repair_variance: float) -> t
     variance = (
         _variance(s.logistics_delay)
         + flight * fault_rate * fault_time**2
-        + failed * repair_variance
+        + repair_variance
         + serviced * (1 - serviced) * service_adds**2
         + (1 - failed) * (1 - serviced) * _variance(s.preventive_time)
     )
     return np.asarray(mean), variance
 
 
-def covariances(s: Scenario, sortie: Sortie) -> Array:
+def covariances(s: Scenario) -> Array:
     """The 3 × 3 covariance matrix of the slot H, the flight B and the job J, in hours².
 
     All three depend on the time to failure X: an early failure frees the slot, shortens the
-    flight and lengthens the job. So sum over narrow bands of X, and one for "no failure".
+    flight and lengthens the job.
     """
-    failure = FirstFailure(s)
-    edges = failure.edges(0, s.endurance)
-    chances = np.diff(failure.chance_before(edges[1:]), prepend=0, append=1).clip(0)
-    x = np.append((edges[:-1] + edges[1:]) / 2, s.endurance)
-
+    chances, x, repair, repair_variance = _outcomes(s)
     slot = np.minimum(x, s.planned_on_station)
     flight = np.minimum(x + np.minimum(x, s.transit), s.endurance)
-    job, job_variance = _job(s, flight, sortie.repair, _repair_variance(s, failure))
-    between_bands = np.cov([slot, flight, job], aweights=chances, bias=True)
-    return between_bands + np.outer(JOB, JOB) * (chances @ job_variance)
+    job, job_variance = _job(s, flight, repair, repair_variance)
+    between_outcomes = np.cov([slot, flight, job], aweights=chances, bias=True)
+    return between_outcomes + np.outer(JOB, JOB) * (chances @ job_variance)

@@ -1,0 +1,170 @@
+"""How far `rotation` is from simulation, on random fleets that it was not developed on.
+
+python .ci/tasks.py python -m tests.benchmarks.rotation_accuracy
+"""
+
+import math
+import warnings
+
+import numpy as np
+import pandas as pd
+
+import uavcov as uc
+from uavcov.models.rotation import rotation
+from uavcov.models.sortie import mean_sortie
+from uavcov.models.stages import JOB, covariances
+
+HELD_OUT_SEED = 2  # the model was developed on seed 1; draw a new seed whenever it changes
+
+
+def random_case(rng):
+    """One fleet. Ground times scale with a common size, so that each bottleneck occurs."""
+
+    def between(low, high):
+        return float(np.exp(rng.uniform(np.log(low), np.log(high))))
+
+    def sometimes(chance):
+        return rng.random() < chance
+
+    def ground_time(mean):
+        if family == "lognormal":
+            return uc.Lognormal(mean=mean, sd=mean * rng.uniform(0.2, 1.5))
+        return uc.Fixed(mean) if family == "fixed" else mean
+
+    family = rng.choice(["exponential", "fixed", "lognormal"], p=[0.4, 0.35, 0.25])
+    endurance = between(1, 30)
+    ground = endurance * between(0.1, 2.5)
+    life = math.inf if sometimes(0.08) else endurance * between(0.4, 30)
+    if math.isfinite(life) and sometimes(0.25):
+        life = uc.Weibull(shape=between(0.7, 3), mean=life)
+    fields = {
+        "endurance": endurance,
+        "transit": endurance * rng.uniform(0.01, 0.4),
+        "uavs": int(rng.integers(1, 9)),
+        "maintenance_paths": int(rng.choice([1, 2, 3, 4], p=[0.4, 0.3, 0.15, 0.15])),
+        "time_to_failure": life,
+        "repair_time": ground_time(ground * between(0.5, 3)),
+    }
+    if sometimes(0.75):
+        fields["logistics_delay"] = ground_time(ground * between(0.1, 1))
+    if sometimes(0.4):
+        fields["preventive_time"] = ground_time(ground * between(0.1, 1))
+    if sometimes(0.5):
+        fields["turn_time"] = ground * between(0.05, 1)
+    if sometimes(0.5):
+        fields["minor_fault_interval"] = endurance * between(0.2, 3)
+        fields["minor_fault_time"] = ground * between(0.05, 0.5)
+    if sometimes(0.5):
+        fields["service_interval"] = endurance * between(2, 20)
+        fields["service_time"] = ground * between(0.5, 5)
+    if sometimes(0.25):
+        fields["sensor_time_to_failure"] = endurance * between(2, 30)
+        fields["sensor_repair_time"] = ground_time(ground * between(0.3, 2))
+    if sometimes(0.3):
+        fields["max_in_flight"] = int(rng.choice([1, 2, 3], p=[0.15, 0.6, 0.25]))
+    if sometimes(0.2):
+        fields["queue"] = "shortest_first"
+    return uc.Scenario(**fields)
+
+
+def random_cases(seed, count):
+    rng = np.random.default_rng(seed)
+    return [random_case(rng) for _ in range(count)]
+
+
+def held_out_cases():
+    return random_cases(HELD_OUT_SEED, 1000)
+
+
+def simulated(s, sorties=5000):
+    """Long-run coverage from 16 runs, each of about `sorties` launches after a warm-up."""
+    days = sorties / rotation(s).launch_rate / 24
+    return uc.simulate(s, days, days / 10, replications=16, seed=1, workers=1, progress=False).etos
+
+
+def measure(cases):
+    """One row a case: what kind it is, and its coverage by each model and by simulation."""
+    rows = []
+    for s in cases:
+        model, truth, sortie = rotation(s), simulated(s), mean_sortie(s)
+        with warnings.catch_warnings():  # it is there for comparison, assumptions met or not
+            warnings.simplefilter("ignore", uc.AssumptionWarning)
+            unscheduled = uc.limited_service(s)
+        job_sd = math.sqrt(JOB @ covariances(s) @ JOB)
+        rows.append(
+            {
+                "uavs": s.uavs,
+                "paths": s.maintenance_paths,
+                "endurance": s.endurance,
+                "transit_share": s.transit / s.endurance,
+                "failure_chance": sortie.failure_chance,
+                "job_cv": job_sd / sortie.job() if job_sd else 0.0,
+                "weibull": isinstance(s.time_to_failure, uc.Weibull),
+                "services": s.service_interval is not None,
+                "flight_limit": (s.max_in_flight or s.uavs) < s.uavs,
+                "shortest_first": s.queue == "shortest_first",
+                "bottleneck": model.bottleneck,
+                "formula": model.coverage,
+                "simulation": truth.mean,
+                "half_width": truth.high - truth.mean,
+                "bound": model.upper_bound,
+                "limited_service": unscheduled.coverage,
+            }
+        )
+    return pd.DataFrame(rows)
+
+
+KINDS = {
+    "1 UAV": "uavs == 1",
+    "2 or 3 UAVs": "2 <= uavs <= 3",
+    "4 to 8 UAVs": "uavs >= 4",
+    "UAVs share one path": "paths == 1 and uavs > 1",
+    "UAVs share 2 to 4 paths": "1 < paths < uavs",
+    "a path for each UAV": "paths >= uavs > 1",
+    "job sd up to its mean": "job_cv <= 1",
+    "job sd above its mean": "job_cv > 1",
+    "one shared path, job sd above its mean": "paths == 1 and uavs > 1 and job_cv > 1",
+    "all other cases": "not (paths == 1 and uavs > 1 and job_cv > 1)",
+    "endurance under 5 h": "endurance < 5",
+    "endurance of 5 h or more": "endurance >= 5",
+    "transit over 30% of endurance": "transit_share > 0.3",
+    "no failures": "failure_chance == 0",
+    "under 10% of sorties fail": "0 < failure_chance < 0.1",
+    "over 50% of sorties fail": "failure_chance > 0.5",
+    "Weibull failures": "weibull",
+    "scheduled services": "services",
+    "max_in_flight under uavs": "flight_limit",
+    "shortest_first, where order matters": "shortest_first and uavs > paths + 1",
+}
+
+
+def errors(table, model="formula"):
+    error = table[model] - table.simulation
+    return {
+        "cases": len(table),
+        "mean": error.abs().mean(),
+        "worst": error.abs().max(),
+        "lowest": error.min(),
+        "highest": error.max(),
+        "over 0.03": (error.abs() > 0.03).sum(),
+        "over 0.06": (error.abs() > 0.06).sum(),
+    }
+
+
+def main():
+    table = measure(held_out_cases())
+    by_model = {name: errors(table, name) for name in ("formula", "bound", "limited_service")}
+    by_kind = {name: errors(table.query(rule)) for name, rule in KINDS.items()}
+    by_bottleneck = {name: errors(part) for name, part in table.groupby("bottleneck")}
+    print("Coverage by formula less coverage by simulation. Mean and worst are absolute.")
+    for rows in (by_model, by_kind, by_bottleneck):
+        print(pd.DataFrame.from_dict(rows, orient="index").round(4).to_string(), end="\n\n")
+    print("The worst cases:")
+    worst = (table.formula - table.simulation).abs().nlargest(5).index
+    print(table.loc[worst].round(3).T.to_string(), end="\n\n")
+    width = table.half_width
+    print(f"Simulation's 95% half-width: {width.mean():.4f} on average, {width.max():.4f} at most")
+
+
+if __name__ == "__main__":
+    main()

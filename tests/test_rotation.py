@@ -1,0 +1,182 @@
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy import stats
+
+import uavcov as uc
+from tests.benchmarks.rotation_accuracy import held_out_cases, measure, random_case, simulated
+from uavcov.examples import GAVER, HEATH_CASE_II, HEATH_COMPANY, HEATH_LOGNORMAL
+from uavcov.models.laps import full_lap, slot_lap
+from uavcov.models.rotation import coverage_limits, rotation
+from uavcov.models.sortie import mean_sortie
+from uavcov.models.stages import covariances
+
+# The integral over the wait for a path is a trapezoid rule on about 450 points.
+QUADRATURE = 1e-4
+
+examples = settings(derandomize=True, deadline=None, database=None, max_examples=40)
+fleets = st.integers(0, 2**32).map(lambda seed: random_case(np.random.default_rng(seed)))
+
+# Each launch holds the slot for 4 h, flies for 6 h and holds a path for 3 h.
+CLOCKWORK = uc.Scenario(
+    transit=1, endurance=6, time_to_failure=math.inf, repair_time=0, logistics_delay=uc.Fixed(3)
+)
+
+
+@examples
+@given(fleets)
+def test_one_uav_is_single_uav(s):
+    s = s.replace(uavs=1)
+    assert rotation(s).coverage == pytest.approx(uc.single_uav(s).coverage, abs=1e-9)
+
+
+@examples
+@given(fleets)
+def test_many_uavs_reach_the_bound(s):
+    s = s.replace(uavs=100_000, max_in_flight=None)
+    assert rotation(s).coverage == pytest.approx(rotation(s).upper_bound, abs=1e-6)
+    ample = s.replace(maintenance_paths=1000)
+    assert rotation(ample).coverage == pytest.approx(uc.relief(s).coverage, abs=1e-9)
+    assert rotation(s).ceiling == pytest.approx(uc.relief(s).coverage, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("changes", "bottleneck", "interval"),
+    [
+        ({"uavs": 3}, "relief", 4),
+        ({"uavs": 2}, "uavs", 9 / 2),
+        ({"uavs": 3, "turn_time": 6}, "uavs", 15 / 3),
+        ({"uavs": 5, "logistics_delay": uc.Fixed(7)}, "maintenance_paths", 7),
+        (
+            {"uavs": 5, "maintenance_paths": 2, "logistics_delay": uc.Fixed(11)},
+            "maintenance_paths",
+            11 / 2,
+        ),
+        ({"uavs": 3, "max_in_flight": 1}, "max_in_flight", 6),
+    ],
+)
+def test_fixed_times_run_at_the_pace_of_the_bottleneck(changes, bottleneck, interval):
+    s = CLOCKWORK.replace(**changes)
+    result = rotation(s)
+    assert result.bottleneck == bottleneck
+    assert result.launch_rate == pytest.approx(1 / interval, rel=1e-5)
+    assert result.coverage == pytest.approx(4 / interval, rel=1e-5)
+    assert result.upper_bound == coverage_limits(s)[bottleneck] == pytest.approx(4 / interval)
+
+
+def repairman_lap(uavs, servers, service, away):
+    """The textbook machine-repair queue, summed state by state."""
+    ratios = [(uavs - k) * service / away / min(k + 1, servers) for k in range(uavs)]
+    weights = np.cumprod([1, *ratios])
+    throughput = weights @ np.arange(uavs, -1, -1) / weights.sum() / away
+    return uavs / throughput
+
+
+@pytest.mark.parametrize("uavs", [1, 2, 5, 30])
+def test_an_exponential_slot_alone_is_the_repairman_queue(uavs):
+    assert slot_lap(uavs, 9, 2, 1) == pytest.approx(repairman_lap(uavs, 1, 2, 7))
+
+
+@pytest.mark.parametrize(("uavs", "paths"), [(2, 1), (4, 1), (5, 2), (8, 4), (30, 3)])
+def test_exponential_paths_alone_are_the_repairman_queue(uavs, paths):
+    lap = full_lap(uavs, paths, cycle=9, slot=1e-6, job=2, slot_variability=1, path_variability=1)
+    assert lap == pytest.approx(repairman_lap(uavs, paths, 2, 7), rel=QUADRATURE)
+
+
+def test_covariances_match_sampled_sorties():
+    s = HEATH_COMPANY.replace(time_to_failure=uc.Weibull(shape=2, mean=6), sensor_repair_time=9)
+    rng, n = np.random.default_rng(1), 400_000
+
+    def draw(time):
+        return time.sample(rng, n)
+
+    platform, sensor = draw(s.time_to_failure), draw(s.sensor_time_to_failure)
+    x = np.minimum(platform, sensor)
+    flight = np.select([x < 1, x < 5], [2 * x, x + 1], 6)
+    failed, serviced = x < 6, rng.random(n) < flight / 50
+    repair = np.where(platform <= sensor, draw(s.repair_time), draw(s.sensor_repair_time))
+    job = draw(s.logistics_delay) + 0.5 * rng.poisson(flight / 5) + 7 * serviced
+    job += failed * repair + ~(failed | serviced) * draw(s.preventive_time)
+
+    stages = np.array([np.minimum(x, 4), flight, job])
+    stages -= stages.mean(axis=1, keepdims=True)
+    products = stages[:, None] * stages
+    error = covariances(s) - products.mean(axis=2)
+    assert np.all(abs(error) < 4 * products.std(axis=2) / math.sqrt(n))
+
+
+@examples
+@given(fleets)
+def test_more_uavs_or_paths_never_hurt(s):
+    coverage = rotation(s).coverage
+    for more in ({"uavs": s.uavs + 1}, {"maintenance_paths": s.maintenance_paths + 1}):
+        assert rotation(s.replace(**more)).coverage >= coverage - QUADRATURE
+
+
+@examples
+@given(fleets)
+def test_a_small_change_has_a_small_effect(s):
+    nudged = s.replace(endurance=s.endurance * (1 + 1e-6), turn_time=s.turn_time + 1e-6)
+    assert rotation(nudged).coverage == pytest.approx(rotation(s).coverage, abs=1e-5)
+
+
+@settings(examples, max_examples=200)
+@given(
+    uavs=st.sampled_from([1, 2, 3, 1000, 100_000]),
+    maintenance_paths=st.sampled_from([1, 2, 999]),
+    max_in_flight=st.sampled_from([None, 1, 2]),
+    transit=st.sampled_from([0, 2, 14.99]),
+    time_to_failure=st.sampled_from(
+        [0.1, 20, 1e12, math.inf, uc.Fixed(3), uc.Weibull(shape=0.3, mean=0.1)]
+    ),
+    repair_time=st.sampled_from([0, uc.Fixed(5), 1e4]),
+    logistics_delay=st.sampled_from([0, uc.Fixed(30)]),
+    queue=st.sampled_from(["fifo", "shortest_first"]),
+)
+def test_extreme_inputs_stay_within_the_bounds(**fields):
+    s = uc.Scenario(endurance=30, **fields)
+    result, limits = rotation(s), coverage_limits(s)
+    assert 0 <= result.coverage <= result.upper_bound <= result.ceiling <= 1
+    assert 0 < result.launch_rate < math.inf
+    assert result.upper_bound == min(limits.values()) == limits[result.bottleneck]
+    assert result.coverage == pytest.approx(result.launch_rate * mean_sortie(s).on_station)
+
+
+def test_accuracy_on_held_out_fleets():
+    table = measure(held_out_cases()[:100])
+    error = (table.formula - table.simulation).abs()
+    assert error.mean() <= 0.01
+    assert error.max() <= 0.06
+    # Two half-widths are about four standard errors. A run with no randomness has no width,
+    # but its window can cut one of its 5000 sorties short at either end.
+    assert (table.simulation <= table.bound + 2 * table.half_width + 2 / 5000).all()
+
+
+@pytest.mark.parametrize("s", [GAVER, HEATH_CASE_II, HEATH_COMPANY, HEATH_LOGNORMAL])
+def test_accuracy_on_the_papers_cases(s):
+    assert rotation(s).coverage == pytest.approx(simulated(s).mean, abs=0.03)
+
+
+@pytest.mark.parametrize(
+    ("changes", "named"),
+    [
+        ({"daily_tempo": 12}, "daily_tempo"),
+        ({"relaunch": "every_failure"}, "relaunch"),
+        ({"wear": True, "time_to_failure": uc.Weibull(shape=2, mean=20)}, "wear"),
+        ({"repair_time": stats.pareto(1.5)}, "finite variance"),
+    ],
+)
+def test_only_rotation_warns_of_what_it_ignores(changes, named):
+    s = GAVER.replace(**changes)
+    with pytest.warns(uc.AssumptionWarning, match=named):
+        assert 0 < rotation(s).coverage < 1
+    coverage_limits(s)  # the suite turns any AssumptionWarning into an error
+
+
+@pytest.mark.parametrize("model", [rotation, coverage_limits])
+def test_a_fleet_is_refused(model):
+    with pytest.raises((TypeError, ValueError), match="Scenario"):
+        model(uc.examples.MACCARTHY)
