@@ -1,18 +1,100 @@
-from . import examples
+"""How many drones, repair bays and chargers does it take to keep a region covered?
+
+Describe a `Scenario` or a `Fleet`, and hand it to any model or simulator.
+"""
+
+from . import examples, formulas
 from ._checks import AssumptionWarning
-from .distributions import *
+from .distributions import (
+    Beta,
+    Distribution,
+    Empirical,
+    Exponential,
+    Fixed,
+    Gamma,
+    Lognormal,
+    Normal,
+    SculpturedA,
+    SculpturedB,
+    Triangular,
+    Weibull,
+)
 from .fleet import Fleet
 from .scenario import Scenario
 from .models.mission import availability_over_time, mission_success
 from .models.queues import closed_network, limited_service
 from .models.relief import relief, relief_with_repairs
 from .models.renewal import ample_service, single_uav
+from .models.rotation import rotation
 from .models.spreadsheet import spreadsheet
 from .models.standby import availability, standby_formula
 from .models.timeline import timeline
+from .planning.files import load, load_study, save
+from .planning.fitting import fit
+from .planning.logbook import read_log
+from .planning.prices import Prices
+from .planning.sensitivity import sensitivity
+from .planning.sizing import cheapest
+from .planning.sweep import export, sweep
+from .planning.trade import frontier, value_ranking
+from .planning.uncertainty import coverage_interval
+from .published.ledger import ledger
 from .simulation.company import simulate
-from .simulation.fleet import simulate_fleet
 from .simulation.compare import compare
+from .simulation.fleet import simulate_fleet
 from .simulation.normality import normality
 from .simulation.trace import trace
 from .simulation.warm_up import warm_up
+
+__all__ = [
+    "AssumptionWarning",
+    "Beta",
+    "Distribution",
+    "Empirical",
+    "Exponential",
+    "Fixed",
+    "Fleet",
+    "Gamma",
+    "Lognormal",
+    "Normal",
+    "Prices",
+    "Scenario",
+    "SculpturedA",
+    "SculpturedB",
+    "Triangular",
+    "Weibull",
+    "ample_service",
+    "availability",
+    "availability_over_time",
+    "cheapest",
+    "closed_network",
+    "compare",
+    "coverage_interval",
+    "examples",
+    "export",
+    "fit",
+    "formulas",
+    "frontier",
+    "ledger",
+    "limited_service",
+    "load",
+    "load_study",
+    "mission_success",
+    "normality",
+    "read_log",
+    "relief",
+    "relief_with_repairs",
+    "rotation",
+    "save",
+    "sensitivity",
+    "simulate",
+    "simulate_fleet",
+    "single_uav",
+    "spreadsheet",
+    "standby_formula",
+    "sweep",
+    "timeline",
+    "trace",
+    "value_ranking",
+    "warm_up",
+]

@@ -229,7 +229,8 @@ class Company:
 
     def crew_can_fly(self):
         today, tomorrow = (
-            [hours for first, hours in self.s.flight_crew_hours if first <= day][-1] + ROUNDING
+            [h if h < 24 else math.inf for first, h in self.s.flight_crew_hours if first <= day][-1]
+            + ROUNDING
             for day in (self.day, self.day + 1)
         )
         overnight = self.env.now + self.s.endurance - DAY * self.day

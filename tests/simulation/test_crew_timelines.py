@@ -123,3 +123,9 @@ def test_a_repair_too_long_is_reported_where_it_happened():
         result = uc.simulate(s, 1, warm_up_days=1)
     assert_means(result, stranded=2, etos=0, share_queue=1)
     assert not result.queue_wait.defined
+
+
+def test_a_crew_that_may_fly_all_day_is_no_limit():
+    all_day = uc.trace(CLOCKWORK.replace(flight_crew_hours=24), 3)
+    launches = [hour for hour, event, _ in all_day.events if event == "launch"]
+    assert launches == list(range(0, 72, 4))  # one every four hours, as with no crew at all

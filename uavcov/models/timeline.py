@@ -13,6 +13,7 @@ from itertools import islice
 from .. import _checks as check
 from .._display import Displayed, described
 from ..fleet import STARTS, Fleet
+from .standby import availability_limits
 
 MAX_WORK = 1_000_000  # changes of state × drones
 
@@ -39,13 +40,6 @@ class Timeline(Displayed):
     period: float = described("time after which the schedule repeats")
     duration: float = described("time covered by the spells")
     spells: tuple[Spell, ...] = ()
-
-
-def availability_bound(f: Fleet) -> float:
-    """No schedule keeps more flying than the drones' duty cycle, or the chargers, allow."""
-    flight, charge = f.flight_time.mean, f.charge_time.mean
-    by_chargers = f.usable_chargers * flight / charge if charge else f.drones
-    return min(f.drones * flight / (flight + charge), by_chargers, f.required) / f.required
 
 
 def _steps(
@@ -111,7 +105,8 @@ def timeline(fleet: Fleet, duration: float | None = None, *, start: str = "toget
             repeat = (now - seen[state][0], whole - seen[state][1])
         if repeat and now / ticks >= duration:
             share, period = repeat[1] / repeat[0], repeat[0] / ticks
-            return Timeline(share, availability_bound(f), period, duration, tuple(spells))
+            bound = min(*availability_limits(f).values(), 1.0)
+            return Timeline(share, bound, period, duration, tuple(spells))
         seen[state] = (now, whole)
         if step and now / ticks < duration:
             _record(spells, latest, doing, now / ticks, min((now + step) / ticks, duration))

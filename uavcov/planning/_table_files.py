@@ -23,6 +23,14 @@ UNCOMPUTED = "=formula"
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _TOO_LONG = f"The file has more rows than the limit of {MAX_ROWS:,}. Split it."
 
+# The fast reader shows the first two as empty cells, and fills memory up to a far-off cell.
+_AWKWARD = [
+    re.compile(rb"(</f>|<f\b[^>]*/>)(?!<v>[^<])"),  # a formula with no stored result
+    re.compile(rb't="e"'),  # an error, such as #DIV/0!
+    re.compile(rb' r="(?:[A-Z]{2,}\d|[A-Z]\d{8})'),  # beyond column Z, or absurdly far down
+    re.compile(rb":worksheet|:sheetData|r='"),  # XML written in a style that these would miss
+]
+
 Rows = Iterator[tuple[int, Sequence[Any]]]
 
 
@@ -106,7 +114,26 @@ def _open_sheets(content: bytes, *, results: bool) -> list[Any]:
     return book.worksheets
 
 
+def _needs_care(content: bytes) -> bool:
+    """Whether to pass over the fast reader for openpyxl, which is ten times slower."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        sheets = [name for name in archive.namelist() if re.search(r"sheets/[^/]+$", name)]
+        return not sheets or any(
+            pattern.search(xml) for xml in map(archive.read, sheets) for pattern in _AWKWARD
+        )
+
+
+def _plain_rows(book: Any, name: str) -> Rows:
+    with _reading_workbook():
+        rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+    if len(rows) > MAX_ROWS:
+        raise ValueError(_TOO_LONG)
+    yield from enumerate(rows, 1)
+
+
 def _sheets(content: bytes) -> list[Table]:
+    from python_calamine import CalamineWorkbook
+
     with _reading_workbook(), zipfile.ZipFile(io.BytesIO(content)) as archive:
         unpacked = sum(part.file_size for part in archive.infolist())
     if unpacked > MAX_UNPACKED_BYTES:
@@ -115,6 +142,9 @@ def _sheets(content: bytes) -> list[Table]:
             "Save the log's sheet as CSV."
         )
     with _reading_workbook():
+        if not _needs_care(content):
+            book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+            return [Table(_plain_rows(book, name), sheet=name) for name in book.sheet_names]
         sheets = _open_sheets(content, results=False)
     return [
         Table(_sheet_rows(sheet, _results(content, index)), sheet=sheet.title)

@@ -29,7 +29,9 @@ def check_company(s: Scenario, days: float) -> tuple[str, ...]:
         )
     notes = []
     rows = [row for row in s.flight_crew_hours or () if row[0] - 1 < days]
-    grounded = [f"{hours:g} h from day {day}" for day, hours in rows if hours < s.endurance]
+    grounded = [
+        f"{hours:g} h from day {day}" for day, hours in rows if hours < min(s.endurance, DAY)
+    ]
     if grounded:
         problem = (
             f"A sortie of {s.endurance:g} h cannot launch while flight_crew_hours allows only "

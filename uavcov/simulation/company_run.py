@@ -46,7 +46,7 @@ class CompanyRun:
         self.days, self.uav_count, self.end = days, s.uavs, DAY * (warm_up_days + days)
         fault_rate = 1 / (s.minor_fault_interval or math.inf)
         crew_hours, tempo = s.maintenance_crew_hours or math.inf, s.daily_tempo or math.inf
-        policy = s.flight_crew_hours or ((1, math.inf),)
+        policy = [(day, h if h < DAY else math.inf) for day, h in s.flight_crew_hours or [(1, DAY)]]
         daily_rules = s.daily_tempo or s.maintenance_crew_hours or s.flight_crew_hours
         plan = records(
             st.Plan,

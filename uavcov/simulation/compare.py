@@ -29,4 +29,5 @@ def compare(first: Scenario | Fleet, second: Scenario | Fleet, **settings: Any) 
         for name, estimate in a.measures.items()
     }
     notes = ("Each value is the first design's minus the second's.", *a.notes, *b.notes)
-    return dataclasses.replace(a, **differences, notes=tuple(dict.fromkeys(notes)))
+    hidden = a._hidden & b._hidden
+    return dataclasses.replace(a, **differences, notes=tuple(dict.fromkeys(notes)), _hidden=hidden)

@@ -72,6 +72,11 @@ class CompanySimulation(Simulation):
     share_maintenance: Estimate = described("on a path")
     share_turn: Estimate = described("being turned round")
 
+    @property
+    def coverage(self) -> Estimate:
+        """`etos`, under the name that the formulas use."""
+        return self.etos
+
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class FleetSimulation(Simulation):

@@ -6,7 +6,7 @@ from ...scenario import DAY
 from . import state as st
 from .flight import turn_for_home
 from .jit import handler
-from .state import World, note, schedule
+from .state import World, end_gap, note, schedule
 
 
 @handler
@@ -31,6 +31,7 @@ def tempo_met(w: World) -> None:
     c.tempo_time, c.met_at, c.stood_down = math.inf, c.now, True
     if c.now >= c.midnight - st.SLACK:
         return  # tomorrow's coverage is wanted at once
+    end_gap(w)
     c.launch_is_due = False
     pending, w.agenda[0].code = w.agenda[0].code, 0
     for slot in range(1, pending + 1):  # the heap is rebuilt in place, never past this slot

@@ -148,7 +148,9 @@ def run_until(w: World, until: float, variates: tuple[Any, ...], lane: int) -> b
             pool.started += 1
         else:
             suspended = plan.suspend and pool.draining < plan.required
-            landing = math.inf if suspended else next_time(w.landings) + pool.paused
+            landing = next_time(w.landings) + pool.paused
+            if suspended and landing > pool.now + plan.slack:  # one due now still lands
+                landing = math.inf
             charge_end, drained = next_time(w.charges), math.inf
             if plan.warm_share > 0 and pool.spares:
                 drained = pool.now + pool.spare_life / (plan.warm_share * pool.spares)

@@ -13,6 +13,8 @@ def can_launch(w: World) -> bool:
     c = w.company
     if not c.launch_is_due or w.ready.first == NOBODY or c.flying == w.plan.max_in_flight:
         return False
+    if c.tempo_time <= c.now + st.SLACK:  # the tempo is met, but for rounding
+        return False
     # Flights that overlap share the crew's hours, and the newest one is planned to end last.
     fits_today = c.flown_today + w.plan.endurance <= c.may_fly_today + st.SLACK
     return fits_today and c.now + w.plan.endurance - c.midnight <= c.may_fly_tomorrow + st.SLACK
@@ -72,21 +74,30 @@ def turn_for_home(w: World, number: int, flight: float, way_back: float) -> None
             c.tempo_time = math.inf
     begin(w, uav, st.FLYING_HOME)
     uav.flight = flight
+    uav.failed = uav.failure < flight
     schedule(w, c.now + way_back, st.LAND, number)
+
+
+@handler
+def _fail(w: World, number: int) -> None:
+    uav = w.uavs[number]
+    uav.failed = True  # even if it lands at this same instant
+    if w.plan.relaunch_on_every_failure and uav.failure > w.plan.on_station:
+        schedule(w, w.company.now, st.LAUNCH_DUE, number)
 
 
 @handler
 def mission_aborted(w: World, number: int) -> None:
     flown = w.uavs[number].failure
-    turn_for_home(w, number, 2 * flown, flown)
+    turn_for_home(w, number, flight=2 * flown, way_back=flown)
+    _fail(w, number)
 
 
 @handler
 def mission_incomplete(w: World, number: int) -> None:
     flown = w.uavs[number].failure
-    turn_for_home(w, number, flown + w.plan.transit, w.plan.transit)
-    if w.plan.relaunch_on_every_failure and flown > w.plan.on_station:
-        schedule(w, w.company.now, st.LAUNCH_DUE, number)
+    turn_for_home(w, number, flight=flown + w.plan.transit, way_back=w.plan.transit)
+    _fail(w, number)
 
 
 @handler

@@ -23,14 +23,13 @@ def minor_faults(plan: Plan, uav: Uav) -> int:
 
 @handler
 def size_job(plan: Plan, uav: Uav) -> None:
-    failed = uav.failure < uav.flight
     uav.hours_since_service += uav.flight
     uav.serviced = uav.hours_since_service >= plan.service_interval - st.SLACK
     uav.job = uav.delay + minor_faults(plan, uav) * plan.minor_fault_time
     if uav.serviced:
         uav.hours_since_service -= plan.service_interval
         uav.job += plan.service_time
-    if failed:
+    if uav.failed:
         uav.job += uav.repair
     elif not uav.serviced:
         uav.job += uav.preventive
@@ -43,7 +42,7 @@ def wear_down(uav: Uav) -> None:
     sensor_first = uav.sensor_life < uav.platform_life
     uav.platform_life -= aged
     uav.sensor_life -= aged
-    if uav.failure < uav.flight:
+    if uav.failed:
         if sensor_first:
             uav.sensor_life = st.RENEWED
         else:
@@ -103,7 +102,7 @@ def _count_job(w: World, uav: Uav) -> None:
     tally.services += uav.serviced
     tally.wait_hours += w.company.now - uav.landed
     tally.job_hours += uav.job
-    if uav.failure < uav.flight:
+    if uav.failed:
         tally.repairs += 1
         tally.failure_to_start += since_launch - uav.failure
         tally.failure_to_end += since_launch - uav.failure + uav.job

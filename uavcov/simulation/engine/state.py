@@ -88,6 +88,7 @@ class Uav:
     preventive: float
     fault_luck: float
     job: float
+    failed: bool
     serviced: bool
 
 

@@ -1,0 +1,51 @@
+"""The lessons' panels. Each call makes a new one, with its own state."""
+
+from .company import (
+    company_timeline,
+    crews,
+    double_count,
+    failure_shape,
+    hours_to_tempo,
+    many_intervals,
+    positioning,
+    tempo_timeline,
+    workshop,
+)
+from .coverage import (
+    ceiling,
+    chain_and_network,
+    limited_repairs,
+    one_sortie,
+    one_uav,
+    playground,
+    shared_paths,
+)
+from .detective import find_the_repair_time, ledger_table
+from .fleet import best_buy, fixed_timeline, hot_and_cold, mission, spread, value_weights
+
+__all__ = [
+    "best_buy",
+    "ceiling",
+    "chain_and_network",
+    "company_timeline",
+    "crews",
+    "double_count",
+    "failure_shape",
+    "find_the_repair_time",
+    "fixed_timeline",
+    "hot_and_cold",
+    "hours_to_tempo",
+    "ledger_table",
+    "limited_repairs",
+    "many_intervals",
+    "mission",
+    "one_sortie",
+    "one_uav",
+    "playground",
+    "positioning",
+    "shared_paths",
+    "spread",
+    "tempo_timeline",
+    "value_weights",
+    "workshop",
+]

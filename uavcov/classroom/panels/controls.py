@@ -1,0 +1,41 @@
+"""Controls that several panels use, so that one input has one label."""
+
+from typing import Any
+
+from ..panel import slider
+
+
+def transit(value: float, high: float) -> Any:
+    return slider("Transit (h)", float(value), 0.0, high, 0.25)
+
+
+def endurance(value: int, low: int, high: int) -> Any:
+    return slider("Endurance (h)", value, low, high)
+
+
+def time_to_failure(value: int = 25) -> Any:
+    return slider("Mean time to failure (h)", value, 5, 200, 5)
+
+
+def repair_time(value: float) -> Any:
+    return slider("Mean repair time (h)", value, 0.4, 20.4, 0.5)
+
+
+def uavs(value: int = 4, high: int = 8) -> Any:
+    return slider("UAVs", value, 1, high)
+
+
+def paths(value: int = 1) -> Any:
+    return slider("Maintenance paths", value, 1, 4)
+
+
+def drones(value: int = 10) -> Any:
+    return slider("Drones", value, 4, 16)
+
+
+def chargers(value: int = 6) -> Any:
+    return slider("Chargers", value, 1, 12)
+
+
+def charge_time(value: int = 90) -> Any:
+    return slider("Charge time (min)", value, 15, 180, 15)

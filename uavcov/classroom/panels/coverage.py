@@ -1,0 +1,180 @@
+"""Panels on the coverage formulas: lessons 00 to 03."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...examples import GAVER, GAVER_SPREADSHEET
+from ...models.queues import closed_network, limited_service
+from ...models.relief import relief, relief_with_repairs
+from ...models.renewal import ample_service, single_uav
+from ...models.rotation import rotation
+from .. import style
+from ..diagrams import draw_flights, sortie_spells
+from ..panel import Panel, slider
+from ..style import COVERAGE, GREEN, ORANGE, SKY, TRANSIT, formula, frame, here
+from . import controls
+
+FLEET_SIZES = range(1, 9)
+BOTTLENECKS = {
+    "relief": "the flight out after each failure",
+    "uavs": "the number of UAVs",
+    "maintenance_paths": "maintenance",
+    "max_in_flight": "the limit on UAVs in flight",
+}
+
+
+def playground() -> Panel:
+    def draw(ax: Axes, uavs: int, **settings: Any) -> str:
+        s = GAVER.replace(repair_time=1.9, **settings)
+        results = [rotation(s.replace(uavs=n)) for n in range(1, 7)]
+        chosen = results[uavs - 1]
+        formula(ax, range(1, 7), [r.coverage for r in results], "coverage", marker=".")
+        style.limit(ax, chosen.ceiling, "the most that any fleet can give")
+        here(ax, uavs, chosen.coverage)
+        frame(ax, "UAVs owned", COVERAGE, (0.7, 6.3), whole_x=True)
+        return f"Covered {chosen.coverage:.0%} of the time. The tightest limit is {BOTTLENECKS[chosen.bottleneck]}."
+
+    return Panel(
+        draw,
+        "Coverage against fleet size.",
+        uavs=controls.uavs(2, 6),
+        maintenance_paths=controls.paths(),
+        transit=controls.transit(3, 9),
+        time_to_failure=controls.time_to_failure(),
+    )
+
+
+def one_sortie() -> Panel:
+    def draw(ax: Axes, failure: float, transit: float) -> str:
+        s = GAVER.replace(transit=transit)
+        _, station, home = spells = sortie_spells(0, transit, s.planned_on_station, failure)
+        draw_flights(ax, spells, [""], {0: failure} if failure < home.end else {}, 22)
+        return f"On station A = {station.end - station.start:g} hours. In the air B = {home.end:g} hours."
+
+    return Panel(
+        draw,
+        "Timeline of one sortie.",
+        height=2.0,
+        failure=slider("Failure at hour X", 10.0, 0.5, 22.0, 0.5),
+        transit=controls.transit(3, 9),
+    )
+
+
+def one_uav() -> Panel:
+    def draw(ax: Axes, **settings: Any) -> str:
+        s = GAVER.replace(**settings)
+        transits = np.linspace(0, s.endurance / 2 * 0.9999, 20)
+        results = [single_uav(s.replace(transit=transit)) for transit in transits]
+        formula(ax, transits, [r.coverage for r in results], "with failures")
+        never = [
+            single_uav(s.replace(transit=t, time_to_failure=np.inf)).coverage for t in transits
+        ]
+        formula(ax, transits, never, "never fails", SKY)
+        chosen = single_uav(s)
+        here(ax, s.transit, chosen.coverage)
+        frame(ax, TRANSIT, COVERAGE, (0, 12), (0, 0.8))
+        return f"E[A] = {chosen.on_station:.2f} h in a cycle of {chosen.cycle:.2f} h: coverage {chosen.coverage:.3f}."
+
+    return Panel(
+        draw,
+        "One UAV's coverage against transit time.",
+        transit=controls.transit(3, 12),
+        endurance=controls.endurance(20, 4, 40),
+        time_to_failure=controls.time_to_failure(),
+        repair_time=controls.repair_time(2.4),
+    )
+
+
+def shared_paths() -> Panel:
+    def draw(left: Axes, right: Axes, **settings: Any) -> str:
+        s = GAVER_SPREADSHEET.replace(**settings)
+        fleets = [s.replace(uavs=n) for n in FLEET_SIZES]
+        formula(
+            left,
+            FLEET_SIZES,
+            [limited_service(f).coverage for f in fleets],
+            "limited paths",
+            marker=".",
+        )
+        formula(
+            left, FLEET_SIZES, [ample_service(f).coverage for f in fleets], "ample service", SKY
+        )
+        chosen = limited_service(s)
+        here(left, s.uavs, chosen.coverage)
+        frame(left, "UAVs owned", COVERAGE, (0.6, 8.4), whole_x=True)
+        right.vlines(range(s.uavs + 1), 0, chosen.down_distribution, color=ORANGE, linewidth=18)
+        frame(right, "UAVs down", "Share of time", (-0.6, 8.6), (0, 1), whole_x=True)
+        return f"Coverage {chosen.coverage:.3f}. Paths are busy {chosen.path_use:.0%} of the time, and {chosen.mean_down:.1f} UAVs are down on average."
+
+    return Panel(
+        draw,
+        "Coverage against fleet size, and the number of UAVs down.",
+        columns=2,
+        uavs=controls.uavs(),
+        maintenance_paths=controls.paths(),
+        repair_time=controls.repair_time(2.9),
+    )
+
+
+def chain_and_network() -> Panel:
+    def draw(ax: Axes, **settings: Any) -> str:
+        transits = np.arange(0, 9.1, 0.75)
+        cases = [GAVER_SPREADSHEET.replace(transit=transit, **settings) for transit in transits]
+        chain = np.array([limited_service(s, failure_chance="exact").coverage for s in cases])
+        network = np.array([closed_network(s).coverage for s in cases])
+        formula(ax, transits, chain, "repairman chain")
+        formula(ax, transits, network, "closed network", GREEN)
+        frame(ax, TRANSIT, COVERAGE, (0, 9))
+        return f"The two models differ by at most {abs(chain - network).max():.3f}."
+
+    return Panel(
+        draw,
+        "The chain and the network against transit time.",
+        maintenance_paths=controls.paths(),
+        time_to_failure=controls.time_to_failure(),
+    )
+
+
+def ceiling() -> Panel:
+    def draw(ax: Axes, **settings: Any) -> str:
+        s = GAVER.replace(**settings)
+        transits = np.linspace(0, s.endurance / 3 * 0.9999, 25)  # where (5.6) is defined
+        slipped = [relief(s.replace(transit=t), as_printed=True).coverage for t in transits]
+        formula(ax, transits, slipped, "with (5.6) as printed", ORANGE)
+        formula(
+            ax, transits, [relief(s.replace(transit=t)).coverage for t in transits], "corrected"
+        )
+        frame(ax, TRANSIT, COVERAGE, (0, 8), (0.2, 1.02))
+        chosen = relief(s)
+        return f"At T = 3: coverage {chosen.coverage:.3f}, with {chosen.gap:.2f} uncovered hours in a cycle of {chosen.cycle:.2f}."
+
+    return Panel(
+        draw,
+        "Relief coverage against transit time.",
+        time_to_failure=controls.time_to_failure(),
+        endurance=controls.endurance(20, 10, 40),
+    )
+
+
+def limited_repairs() -> Panel:
+    def draw(ax: Axes, **settings: Any) -> str:
+        s, sizes = GAVER.replace(**settings), FLEET_SIZES[1:]
+        one, two = (
+            [relief_with_repairs(s.replace(uavs=n), ready).coverage for n in sizes]
+            for ready in (1, 2)
+        )
+        formula(ax, sizes, one, "one UAV up", marker=".")
+        formula(ax, sizes, two, "two UAVs up", GREEN, marker=".")
+        style.limit(ax, relief(s).coverage, "ceiling")
+        frame(ax, "UAVs owned", COVERAGE, (1.7, 8.3), whole_x=True)
+        return f"With four UAVs: {one[2]:.3f} if one must be up, {two[2]:.3f} if two must."
+
+    return Panel(
+        draw,
+        "Section 6's coverage against fleet size.",
+        transit=controls.transit(3, 6),
+        repair_time=controls.repair_time(2.4),
+        maintenance_paths=controls.paths(),
+    )

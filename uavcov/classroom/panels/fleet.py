@@ -1,0 +1,154 @@
+"""Panels on a k-out-of-N fleet: lessons 04 and 08."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from ...distributions import Gamma
+from ...examples import MACCARTHY
+from ...models.mission import availability_over_time, mission_success
+from ...models.standby import availability
+from ...models.timeline import timeline
+from ...planning.trade import value_ranking
+from ...simulation.fleet import simulate_fleet
+from .. import style
+from ..panel import Panel, menu, slider
+from ..plots import draw_frontier, draw_timeline
+from ..style import AVAILABILITY, GREEN, ORANGE, formula, frame
+from . import controls
+
+DRONES = range(5, 17)
+COST = "Cost (thousands)"
+
+
+def fixed_timeline() -> Panel:
+    def draw(ax: Axes, **settings: Any) -> str:
+        return draw_timeline(ax, timeline(MACCARTHY.replace(**settings), 540), rows=16)
+
+    return Panel(
+        draw,
+        "Each drone's schedule when no time varies.",
+        drones=controls.drones(),
+        chargers=controls.chargers(),
+        charge_time=controls.charge_time(),
+    )
+
+
+def hot_and_cold() -> Panel:
+    def draw(ax: Axes, **settings: Any) -> str:
+        enough = []
+        for standby, color in [("cold", style.BLUE), ("hot", ORANGE)]:
+            fleets = [MACCARTHY.replace(drones=n, standby=standby, **settings) for n in DRONES]
+            shares = [availability(f).availability for f in fleets]
+            formula(ax, DRONES, shares, f"{standby} spares", color, marker=".")
+            needed = [n for n, share in zip(DRONES, shares, strict=True) if share >= 0.95]
+            enough.append(f"{needed[0] if needed else 'over 16'} with {standby} spares")
+        style.limit(ax, 0.95, "requirement")
+        frame(ax, "Drones owned", AVAILABILITY, (4.7, 16.3), whole_x=True)
+        return f"Drones needed for 0.95: {', '.join(enough)}."
+
+    return Panel(
+        draw,
+        "Availability against drones owned.",
+        chargers=controls.chargers(),
+        charge_time=controls.charge_time(),
+        when_short=menu(
+            "During a gap, the others", {"keep flying": "keep_flying", "are suspended": "suspend"}
+        ),
+    )
+
+
+def mission() -> Panel:
+    def draw(ax: Axes, **settings: Any) -> str:
+        f, minutes = MACCARTHY.replace(**settings), np.linspace(0, 480, 49)
+        no_gap = mission_success(f, minutes)
+        formula(ax, minutes, availability_over_time(f, minutes), "five flying at that moment")
+        formula(ax, minutes, no_gap, "no gap so far", GREEN)
+        style.limit(ax, availability(f).availability, "long-run availability")
+        frame(ax, "Minutes from a fully charged start", "Chance", (0, 480))
+        return f"The chance of four hours with no gap is {no_gap[24]:.3f}."
+
+    return Panel(
+        draw,
+        "Availability, and the chance of no gap, over a mission.",
+        drones=controls.drones(),
+        chargers=controls.chargers(),
+    )
+
+
+def spread() -> Panel:
+    def draw(ax: Axes, sd: int, chargers: int) -> str:
+        time, sizes = Gamma(shape=(90 / sd) ** 2, mean=90), range(8, 17)
+        fleets = [MACCARTHY.replace(drones=n, chargers=chargers) for n in sizes]
+        formula(ax, sizes, [availability(f).availability for f in fleets], "exponential chain")
+        shaped = [f.replace(flight_time=time, charge_time=time) for f in fleets]
+        runs = [simulate_fleet(f, None, 3600, 16, progress=False).availability for f in shaped]
+        style.simulated(ax, sizes, runs, "simulated, with this spread")
+        style.limit(ax, 0.95, "requirement")
+        frame(ax, "Drones owned", AVAILABILITY, (7.7, 16.3), (0, 1.04), whole_x=True)
+        needed = [n for n, e in zip(sizes, runs, strict=True) if e.low >= 0.95]
+        return f"Drones needed for 0.95: {needed[0] if needed else 'over 16'}."
+
+    return Panel(
+        draw,
+        "Availability against drones owned, for gamma times with a mean of 90 minutes.",
+        sd=slider("Standard deviation (min)", 15, 5, 90, 5),
+        chargers=controls.chargers(),
+    )
+
+
+def _mark(ax: Axes, table: pd.DataFrame, row: pd.Series, label: str) -> str:
+    draw_frontier(ax, table, "availability")
+    style.here(ax, row["cost"], row["availability"], label)
+    frame(
+        ax, COST, AVAILABILITY, (0.95 * table["cost"].min(), 1.03 * table["cost"].max()), (0, 1.06)
+    )
+    return (
+        f"{row['drones']} drones, {row['chargers']} chargers, flight {row['flight_time'].mean:g} min, "
+        f"charge {row['charge_time'].mean:g} min: availability {row['availability']:.3f} for {row['cost']:g}."
+    )
+
+
+def best_buy(table: pd.DataFrame) -> Panel:
+    """`table` is lesson 08's priced sweep."""
+
+    def draw(ax: Axes, budget: int) -> str:
+        affordable = table[table["cost"] <= budget].sort_values("cost")
+        if affordable.empty:
+            raise ValueError(
+                f"budget must be at least {table['cost'].min():g}, the cheapest design."
+            )
+        ax.axvline(budget, color=style.GREY, linestyle="--", linewidth=1.3, label="budget")
+        return _mark(ax, table, affordable.loc[affordable["availability"].idxmax()], "best buy")
+
+    low, high = int(np.ceil(table["cost"].min())), int(table["cost"].max())
+    return Panel(
+        draw,
+        "The best design within a budget.",
+        budget=slider("Budget (thousands)", (3 * low + high) // 4, low, high),
+    )
+
+
+def value_weights(table: pd.DataFrame) -> Panel:
+    """`table` is lesson 08's priced sweep."""
+
+    def draw(ax: Axes, weight: float, floor: float) -> str:
+        ranked = value_ranking(
+            table,
+            more={"availability": weight},
+            less={"cost": 1 - weight},
+            scales={"availability": (floor, 1)},
+        )
+        ax.axhline(
+            floor, color=style.GREY, linestyle="--", linewidth=1.3, label="worth nothing below"
+        )
+        return _mark(ax, table, ranked.iloc[0], "highest value")
+
+    return Panel(
+        draw,
+        "The design with the highest value score.",
+        weight=slider("Weight on availability", 0.5, 0.05, 0.95, 0.05),
+        floor=slider("Worth nothing below", 0.5, 0.0, 0.95, 0.05),
+    )

@@ -1,0 +1,243 @@
+"""Pictures of results. The `draw_` functions paint on given axes, for use in a panel."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from ..models.timeline import Timeline
+from ..planning.fitting import Fit, kaplan_meier
+from ..planning.logbook import Log
+from ..planning.trade import frontier
+from ..published.claims import VERDICTS
+from ..simulation.normality import Normality
+from ..simulation.results import CompanySimulation
+from ..simulation.trace import Trace
+from ..simulation.warm_up import WarmUp
+from . import style
+from .canvas import Picture, picture
+from .style import BLUE, GREEN, GREY, INK, ORANGE, PALETTE, RED, SKY, frame
+
+
+def draw_timeline(ax: Axes, run: Trace | Timeline, rows: int | None = None) -> str:
+    """`rows` fixes the axis, so that a panel's picture holds still as aircraft are added."""
+    rows = rows or 1 + max(spell.drone for spell in run.spells)
+    if isinstance(run, Trace):
+        style.gantt(ax, run.spells, style.COMPANY_ACTIVITIES)
+        frame(ax, "Hours", "UAV number", (0, run.hours), (rows - 0.5, -0.5))
+        ax.xaxis.set_major_locator(MaxNLocator(8, steps=[1.2, 2.4, 6, 10]))
+        caption = f"The station is covered for {run.coverage:.1%} of these {run.hours:g} hours."
+    else:
+        style.gantt(ax, run.spells, style.FLEET_ACTIVITIES)
+        frame(
+            ax,
+            "Time (minutes, in MacCarthy's case)",
+            "Drone number",
+            (0, run.duration),
+            (rows - 0.5, -0.5),
+        )
+        caption = f"Long-run availability {run.availability:.3f}; no schedule could pass {run.upper_bound:.3f}."
+    ax.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    return caption
+
+
+def timeline(run: Trace | Timeline) -> Picture:
+    """What each aircraft does, from `trace` or `timeline`."""
+    return picture(
+        partial(draw_timeline, run=run), "Timeline of each aircraft's activities.", height=3.2
+    )
+
+
+def curves(
+    x: Sequence[float],
+    xlabel: str,
+    ylabel: str = style.COVERAGE,
+    *,
+    formulas: Mapping[str, Any] | None = None,
+    simulations: Mapping[str, Any] | None = None,
+    printed: Mapping[str, Any] | None = None,
+    ylim: tuple[float, float] | None = None,
+    caption: str = "",
+) -> Picture:
+    """Labelled series over `x`: formulas as lines, simulations and printed values as marks."""
+
+    def draw(ax: Axes) -> str:
+        for (label, y), color in zip(
+            (formulas or {}).items(), (BLUE, GREEN, SKY, GREY), strict=False
+        ):
+            style.formula(ax, x, y, label, color)
+        colors = (RED, style.PINK, ORANGE, INK)
+        for (label, estimates), color in zip((simulations or {}).items(), colors, strict=False):
+            style.simulated(ax, x, estimates, label, color)
+        for label, values in (printed or {}).items():
+            style.printed(ax, x, values, label)
+        frame(ax, xlabel, ylabel, ylim=ylim, whole_x=all(float(v).is_integer() for v in x))
+        return caption
+
+    return picture(draw, f"Plot of {ylabel} against {xlabel}.")
+
+
+def intervals(
+    simulations: Mapping[str, Mapping[str, Any]],
+    ylabel: str = style.COVERAGE,
+    *,
+    printed: Sequence[Any] = (),
+    caption: str = "",
+) -> Picture:
+    """Named cases side by side. Each series maps a case's name to its estimate."""
+
+    def draw(ax: Axes) -> str:
+        cases = list(next(iter(simulations.values())))
+        x = np.arange(len(cases))
+        for n, (label, series) in enumerate(simulations.items()):
+            style.simulated(ax, x + 0.1 * n, series.values(), label, (RED, style.PINK, ORANGE)[n])
+        if printed:
+            style.printed(ax, x - 0.1, printed)
+        frame(ax, "Case", ylabel, (-0.5, len(cases) - 0.5), None)
+        ax.set_xticks(x, cases)
+        return caption
+
+    return picture(draw, f"{ylabel} of each case, with intervals.", height=3.4)
+
+
+def hours_spent(results: Mapping[str, CompanySimulation]) -> Picture:
+    """Where a UAV's hours go, in each named run."""
+
+    def draw(ax: Axes) -> str:
+        left = np.zeros(len(results))
+        for activity, (label, color) in style.COMPANY_ACTIVITIES.items():
+            share = [r.measures[f"share_{activity}"].mean for r in results.values()]
+            ax.barh(list(results), share, 0.7, left, color=color, label=label)
+            left += share
+        frame(ax, "Share of a UAV's hours", "", (0, 1), (len(results) - 0.5, -0.5))
+        return "Where a UAV's hours go."
+
+    return picture(draw, "Stacked bars.", height=1.6 + 0.4 * len(results), left=1.2)
+
+
+def welch(result: WarmUp, window: int = 5) -> Picture:
+    def draw(ax: Axes) -> str:
+        days, smooth = np.arange(1, len(result.daily) + 1), result.welch(window)
+        ax.plot(
+            days, result.daily, ".", color=RED, markersize=4, label="each day, over replications"
+        )
+        ax.plot(
+            days[: len(smooth)], smooth, color=INK, linewidth=1.3, label="Welch's moving average"
+        )
+        ax.axvline(result.days, color=GREY, linestyle="--", label="MSER-5's cut")
+        frame(ax, "Day", style.COVERAGE, ylim=None)
+        return f"MSER-5 discards {result.days} days. Coverage after them is {result.coverage:.3f}."
+
+    return picture(draw, "Welch plot of daily coverage.")
+
+
+def qq(result: Normality) -> Picture:
+    def draw(ax: Axes) -> str:
+        style.formula(ax, result.expected, result.expected, "exactly normal")
+        ax.plot(result.expected, result.ordered, "o", color=RED, markersize=4, label="replications")
+        frame(ax, "Value expected of a normal sample", "Simulated value", ylim=None)
+        return (
+            f"p-values: Kolmogorov-Smirnov {result.ks_p_value:.2f}, "
+            f"chi-square {result.chi_square_p_value:.2f}."
+        )
+
+    return picture(draw, "Normal Q-Q plot.", height=3.3)
+
+
+def draw_fit(ax: Axes, fit: Fit, log: Log) -> str:
+    times, survival = kaplan_meier(log.durations, log.failed)
+    shown = np.unique(np.linspace(0, len(times) - 1, 1000).astype(int))  # enough for any screen
+    ax.step(
+        times[shown],
+        survival[shown],
+        where="post",
+        color=INK,
+        lw=1.3,
+        label="logbook (Kaplan-Meier)",
+    )
+    hours = np.linspace(0, times[-1], 200)
+    for each, color in zip(sorted(fit.ranking, key=lambda f: f.family), PALETTE, strict=False):
+        width = 2.6 if each.family == fit.family else 1.1
+        style.formula(
+            ax, hours, each.distribution.survival(hours), each.family, color, linewidth=width
+        )
+    lowest = np.floor(10 * (survival[-1] - 0.02)) / 10
+    frame(
+        ax, "Hours into a flight", "Chance of no failure yet", (0, times[-1]), (max(lowest, 0), 1)
+    )
+    time = fit.distribution
+    return (
+        f"{fit.failures} failures in {fit.flights} flights. "
+        f"Thick line: {fit.family}, with a mean of {time.mean:.3g} hours."
+    )
+
+
+def fits(fit: Fit, log: Log) -> Picture:
+    """Every fitted family over the logbook's Kaplan-Meier curve."""
+    return picture(partial(draw_fit, fit=fit, log=log), "Fitted survival curves.")
+
+
+def draw_frontier(ax: Axes, table: pd.DataFrame, effect: str) -> None:
+    best = frontier(table, effect)
+    ax.plot(table["cost"], table[effect], ".", color="#BBBBBB", markersize=5, label="a design")
+    ax.step(
+        best["cost"], best[effect], "o-", where="post", color=RED, ms=4.5, lw=1, label="frontier"
+    )
+
+
+def trade_space(
+    table: pd.DataFrame, effect: str = "availability", cost_label: str = "Cost"
+) -> Picture:
+    """Every design of a priced `sweep`, and the frontier."""
+
+    def draw(ax: Axes) -> str:
+        draw_frontier(ax, table, effect)
+        frame(ax, cost_label, f"{effect.capitalize()} (share of time)")
+        return f"{len(frontier(table, effect))} of {len(table)} designs lie on the frontier."
+
+    return picture(draw, f"Cost against {effect}.")
+
+
+def tornado(table: pd.DataFrame, label: str = style.COVERAGE, most: int = 10) -> Picture:
+    """The widest swings of a `sensitivity` table."""
+    table = table.head(most)
+
+    def draw(ax: Axes) -> str:
+        base, y = table["at_base"].iloc[0], np.arange(len(table))
+        for end, name, color, shift in [
+            ("low", "lowered", ORANGE, -0.18),
+            ("high", "raised", BLUE, 0.18),
+        ]:
+            ax.barh(
+                y + shift, table[f"at_{end}"] - base, 0.36, base, color=color, label=f"input {name}"
+            )
+        ax.axvline(base, color=INK, linewidth=1)
+        ax.use_sticky_edges = False
+        frame(ax, label, "", ylim=(len(table) - 0.5, -0.5))
+        ax.set_yticks(y, [f"{name} ({r.low:.3g} to {r.high:.3g})" for name, r in table.iterrows()])
+        return f"One input at a time, from a base of {base:.3f}."
+
+    return picture(draw, "Tornado chart.", height=1.5 + 0.32 * len(table), left=2.9)
+
+
+def verdicts(ledger: pd.DataFrame) -> Picture:
+    """The ledger in one figure: the verdicts on each table."""
+    place = ledger["where"].str.extract(r"^(Section \d|Appendix \w+|Table [\w-]+|Figure)")[0]
+    place = ledger["source"] + ", " + place.replace("Figure", "figures")
+    counts = pd.crosstab(place, ledger["verdict"]).reindex(index=place.unique(), columns=VERDICTS)
+    counts = counts.fillna(0).astype(int)
+
+    def draw(ax: Axes) -> str:
+        left = np.zeros(len(counts))
+        for verdict, color in zip(VERDICTS, (BLUE, SKY, RED), strict=True):
+            ax.barh(counts.index, counts[verdict], 0.75, left, color=color, label=verdict)
+            left += counts[verdict].to_numpy()
+        frame(ax, "Printed results", "", ylim=(len(counts) - 0.5, -0.5))
+        totals = ", ".join(f"{total} {verdict}" for verdict, total in counts.sum().items())
+        return f"{len(ledger)} printed results: {totals}."
+
+    return picture(draw, "Stacked bars of verdicts.", height=1.4 + 0.22 * len(counts), left=2.0)

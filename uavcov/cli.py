@@ -1,0 +1,74 @@
+"""The `uavcov` command."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from .course.handout import lessons_in, source_folder, write_lessons
+
+
+def _lessons(options: argparse.Namespace) -> None:
+    outcomes = write_lessons(options.folder, student=options.student)
+    kept = [path for path, outcome in outcomes.items() if outcome == "kept"]
+    for path in kept:
+        print(f"Kept your {path}: it differs from the course's. Move it away to get a new copy.")
+    if kept and options.student:
+        print("The kept files may still hold solutions. For a clean handout, use an empty folder.")
+    written = sum(outcome == "written" for outcome in outcomes.values())
+    print(f'Wrote {written} files. Open them with: jupyter lab "{options.folder}"')
+
+
+def _site(options: argparse.Namespace) -> None:
+    from .course.site import build_site
+
+    print(f"Wrote {build_site(options.lessons, options.folder)}")
+
+
+def _compile(_: argparse.Namespace) -> None:
+    from .simulation import company_run, fleet_run
+    from .simulation.engine.jit import COMPILED
+
+    company_run.load_engine()
+    fleet_run.load_engine()
+    print(
+        "The simulators are compiled." if COMPILED else "No numba: the simulators run uncompiled."
+    )
+
+
+def _refresh(options: argparse.Namespace) -> None:
+    from .course.refresh import refresh
+
+    for path in options.notebooks or lessons_in(source_folder()):
+        refresh(path)
+        print(f"Refreshed {path.name}", flush=True)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    parser = argparse.ArgumentParser(
+        prog="uavcov", description="A course on keeping a region covered."
+    )
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    lessons = commands.add_parser(
+        "lessons", help="write the lessons to a folder, replacing nothing"
+    )
+    lessons.add_argument("folder", type=Path, metavar="DIR")
+    lessons.add_argument("--student", action="store_true", help="leave out the solutions")
+    lessons.set_defaults(run=_lessons)
+
+    site = commands.add_parser("site", help="build the course as static HTML")
+    site.add_argument("folder", type=Path, metavar="DIR")
+    site.add_argument("--lessons", type=Path, default=source_folder(), help="your own copy of them")
+    site.set_defaults(run=_site)
+
+    commands.add_parser("compile", help="compile the simulators now").set_defaults(run=_compile)
+
+    refresh = commands.add_parser("refresh", help="re-execute lessons in place, ready to commit")
+    refresh.add_argument("notebooks", type=Path, nargs="*", help="default: the course's own")
+    refresh.set_defaults(run=_refresh)
+
+    options = parser.parse_args(arguments)
+    try:
+        options.run(options)
+    except (ValueError, OSError) as error:
+        sys.exit(f"uavcov: {error}")

@@ -1,0 +1,1 @@
+"""The lessons as files: hand them out, refresh them, and publish them as HTML."""

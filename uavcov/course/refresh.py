@@ -1,0 +1,42 @@
+"""Re-execute a lesson, and store only what a reader and nbval need."""
+
+from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
+
+from ..planning._disk import write_atomically
+
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
+
+
+def executed(path: Path) -> nbformat.NotebookNode:
+    """The lesson, run from a fresh kernel in its own folder."""
+    notebook = nbformat.read(path, as_version=4)
+    NotebookClient(
+        notebook,
+        timeout=600,
+        kernel_name="python3",
+        record_timing=False,
+        store_widget_state=False,
+        coalesce_streams=True,
+        resources={"metadata": {"path": path.parent}},
+    ).execute()
+    return notebook
+
+
+def refresh(path: Path) -> None:
+    notebook = executed(path)
+    notebook.metadata = {"kernelspec": KERNEL, "language_info": {"name": "python"}}
+    for cell in notebook.cells:
+        tags = cell.metadata.get("tags", [])
+        cell.metadata = {"tags": tags} if tags else {}
+        if "solution" in tags:
+            cell.metadata["jupyter"] = {"source_hidden": True, "outputs_hidden": True}
+        if "nbval-ignore-output" in tags:  # a notice about compiling, on some machines
+            cell.outputs = []
+        for output in cell.get("outputs", []):
+            # A view of a widget that no kernel holds would show as "model not found".
+            output.get("data", {}).pop(WIDGET_VIEW, None)
+    write_atomically(path, (nbformat.writes(notebook) + "\n").encode())

@@ -1,0 +1,67 @@
+"""A grid of designs around a base one, and the number by which each is judged."""
+
+import dataclasses
+import itertools
+import math
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from .. import _checks as check
+from ..distributions import Distribution
+from ..fleet import Fleet
+from ..scenario import Scenario
+
+MAX_DESIGNS = 100_000
+
+Design = Scenario | Fleet
+
+
+def _values(field: dataclasses.Field, values: Any) -> list[Any]:
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        values = [values]
+    listed = list(itertools.islice(values, MAX_DESIGNS + 1))
+    if not listed:
+        raise ValueError(f"{field.name} needs at least one value to try.")
+    return listed
+
+
+def grid(base: Design, choices: Mapping[str, Any]) -> list[tuple[dict[str, Any], Design | str]]:
+    """Each combination of `choices` with its design, or with the reason why there is none.
+
+    A value that is wrong in itself is an error. One that only clashes with another field
+    (fewer drones than required, say) is a corner of the grid, and gets the reason.
+    """
+    check.instance("base", base, Scenario, Fleet)
+    fields = {field.name: field for field in dataclasses.fields(base)}
+    check.known(type(base).__name__, choices, fields)
+    lists = {name: _values(fields[name], values) for name, values in choices.items()}
+    if math.prod(map(len, lists.values())) > MAX_DESIGNS:
+        raise ValueError(f"The limit is {MAX_DESIGNS:,} designs. Try fewer {', '.join(lists)}.")
+    for name, values in lists.items():
+        for value in values:
+            if value is not None or fields[name].default is not None:
+                fields[name].metadata["read"](name, value)
+        time = getattr(base, name)
+        shaped = isinstance(time, Distribution) and time.mean > 0 and time.rate is None
+        if shaped and any(
+            not hasattr(value, "mean") or hasattr(value, "dtype") for value in values
+        ):
+            check.warn(
+                f"A bare number makes {name} exponential, but the base has {time}. "
+                f"To keep that shape, list base.{name}.with_mean(...) instead."
+            )
+
+    designs: list[tuple[dict[str, Any], Design | str]] = []
+    for combination in itertools.product(*lists.values()):
+        changes = dict(zip(lists, combination, strict=True))
+        try:
+            designs.append((changes, base.replace(**changes)))
+        except ValueError as clash:
+            designs.append((changes, str(clash)))
+    return designs
+
+
+def headline(result: Any) -> float:
+    """A result's coverage or availability; a model may also return a plain number."""
+    value = getattr(result, "coverage", getattr(result, "availability", result))
+    return float(value.mean if hasattr(value, "low") else value)

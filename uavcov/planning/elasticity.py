@@ -1,0 +1,95 @@
+"""Exact elasticities: the derived formulas, differentiated by sympy."""
+
+import dataclasses
+from collections.abc import Callable
+from typing import Any
+
+import sympy as sp
+
+from ..derivations import chains, relief, sortie, standby
+from ..derivations import symbols as sym
+from ..fleet import Fleet
+from ..models.first_failure import FirstFailure
+from ..models.relief import relief as relief_model
+from ..models.renewal import ample_service, single_uav
+from ..models.standby import availability, most_down
+from ..scenario import Scenario
+from .designs import Design
+from .sensitivity import size_of
+
+MAX_DRONES = 100  # the chain's formula has a term for each
+
+
+def _scenario_formula(s: Scenario, model: Any, field: dict[str, Any]) -> sp.Expr | None:
+    """The model's coverage, in terms of the scenario's fields."""
+    if not FirstFailure(s).rate:
+        return None
+    if model is relief_model:
+        formula = relief.coverage()
+    elif model in (single_uav, ample_service):
+        formula = sortie.coverage().subs(sym.down_time, sortie.down())
+        formula = sortie.written_out(formula.subs(sym.ED, sortie.routine()))
+        if model is ample_service:
+            formula = sortie.at_least_one().subs({sym.pi: formula, sym.N: s.uavs})
+    else:
+        return None
+
+    def rate(name: str) -> sp.Expr:
+        return 1 / field[name] if name in field else sp.Integer(0)
+
+    def time(name: str) -> sp.Expr:
+        return field.get(name, sp.Integer(0))
+
+    platform, sensor = rate("time_to_failure"), rate("sensor_time_to_failure")
+    repairs = platform * time("repair_time") + sensor * time("sensor_repair_time")
+    meanings = {
+        sym.T: time("transit"),
+        sym.S: time("endurance") - 2 * time("transit"),
+        sym.lam: platform + sensor,
+        sym.repair: repairs / (platform + sensor),
+        sym.delay: time("logistics_delay") + time("turn_time"),
+        sym.preventive: time("preventive_time"),
+        sym.fault_rate: rate("minor_fault_interval"),
+        sym.fault_time: time("minor_fault_time"),
+        sym.service_rate: rate("service_interval"),
+        sym.service_time: time("service_time"),
+    }
+    return formula.xreplace(meanings)
+
+
+def _fleet_formula(f: Fleet, model: Any, field: dict[str, Any]) -> sp.Expr | None:
+    """The chain's availability, in terms of the fleet's fields."""
+    if model is not availability or f.drones > MAX_DRONES or "charge_time" not in field:
+        return None
+    meanings = {
+        sym.N: f.drones,
+        sym.k: f.required,
+        sym.s: f.usable_chargers,
+        sym.standby: sp.Rational(f.standby_share),
+        sym.flight_time: field["flight_time"],
+        sym.charge_time: field["charge_time"],
+    }
+    ratio = chains.weight_ratio(standby.DRAIN, standby.CHARGE).subs(meanings)
+    weights = [sp.Integer(1)]
+    for down in range(most_down(f)):
+        weights.append(weights[-1] * ratio.subs(sym.i, down))
+    return sp.Add(*weights[: f.spares + 1]) / sp.Add(*weights)
+
+
+def exact_elasticities(base: Design, model: Callable[[Any], Any]) -> dict[str, float]:
+    """d log(result) / d log(field) for each time in `base`; empty if `model` has no formula."""
+    sizes = {f.name: size_of(getattr(base, f.name)) for f in dataclasses.fields(base)}
+    times = {name: x for name, x in sizes.items() if isinstance(x, float) and name != "standby"}
+    field = {name: sp.Symbol(name, positive=True) for name in times}
+    if isinstance(base, Fleet):
+        formula = _fleet_formula(base, model, field)
+    else:
+        formula = _scenario_formula(base, model, field)
+    if formula is None:
+        return {}
+    point = {field[name]: sp.Float(size, 60) for name, size in times.items()}
+    value = formula.xreplace(point)
+    return {
+        name: float((symbol * formula.diff(symbol)).xreplace(point) / value)
+        for name, symbol in field.items()
+    }

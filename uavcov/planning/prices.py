@@ -1,0 +1,48 @@
+"""What a design costs."""
+
+from dataclasses import dataclass
+
+from .. import _checks as check
+from .._inputs import Inputs, checked
+from ..fleet import Fleet
+from ..scenario import Scenario
+from .designs import Design
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Prices(Inputs):
+    """Prices in any one currency. The last two are upgrades on a base design.
+
+    In a `Scenario`, endurance is `endurance` and the work made faster is `repair_time`.
+    In a `Fleet` they are `flight_time` and `charge_time`, in the fleet's own unit.
+    """
+
+    drone: float = checked(check.amount, "each drone or UAV")
+    charger: float = checked(check.amount, "each charger of a Fleet", 0.0)
+    path: float = checked(check.amount, "each maintenance path of a Scenario", 0.0)
+    longer_endurance: float = checked(check.amount, "each drone, per unit of time gained", 0.0)
+    faster_service: float = checked(check.amount, "each charger or path, per unit saved", 0.0)
+
+    def cost(self, design: Design, base: Design | None = None) -> float:
+        """The price of `design`. Falling short of `base` earns no refund."""
+        check.instance("design", design, Scenario, Fleet)
+        base = design if base is None else base
+        check.instance("base", base, type(design))
+        if isinstance(design, Fleet):
+            drones, bays = design.drones, design.chargers or design.drones
+            bay, other, mend = self.charger, self.path, "A Fleet has chargers: price charger"
+        else:
+            drones, bays = design.uavs, design.maintenance_paths
+            bay, other, mend = self.path, self.charger, "A Scenario has paths: price path"
+        if other and not bay:
+            raise ValueError(f"{mend}, or they would count as free.")
+        (endurance, service), (base_endurance, base_service) = _times(design), _times(base)
+        each_drone = self.drone + self.longer_endurance * max(endurance - base_endurance, 0)
+        each_bay = bay + self.faster_service * max(base_service - service, 0)
+        return float(f"{drones * each_drone + bays * each_bay:.12g}")  # so that equal costs tie
+
+
+def _times(design: Design) -> tuple[float, float]:
+    if isinstance(design, Fleet):
+        return design.flight_time.mean, design.charge_time.mean
+    return design.endurance, design.repair_time.mean

@@ -1,0 +1,89 @@
+"""Which inputs matter most."""
+
+import dataclasses
+import math
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Any
+
+from .. import _checks as check
+from ..distributions import Distribution
+from ..fleet import Fleet
+from ..models.rotation import rotation
+from ..models.standby import availability
+from ..scenario import Scenario
+from .designs import Design, headline
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def size_of(value: Any) -> float | None:
+    """The number to vary: a mean, a time or a count. None if there is nothing to scale."""
+    size = value.mean if isinstance(value, Distribution) else value
+    numeric = isinstance(size, int | float) and not isinstance(size, bool)
+    return size if numeric and 0 < size < math.inf else None
+
+
+def _moved(base: Design, name: str, step: float) -> tuple[float, Design]:
+    """A count moves by one, and anything else by the share `step`. An impossible move stays."""
+    value = getattr(base, name)
+    size = size_of(value)
+    assert size is not None
+    new = size + math.copysign(1, step) if isinstance(value, int) else size * (1 + step)
+    try:
+        changed = value.with_mean(new) if isinstance(value, Distribution) else new
+        return new, base.replace(**{name: changed})
+    except ValueError:
+        return size, base
+
+
+def sensitivity(
+    base: Design,
+    model: Callable[[Any], Any] | None = None,
+    *,
+    step: float = 0.1,
+    fields: Iterable[str] | None = None,
+) -> "pd.DataFrame":
+    """Move one field at a time down and up, and list the results, widest swing first.
+
+    `model` defaults to `rotation` or `availability`. `elasticity` is the percentage change
+    in its coverage or availability for one per cent more of the field. It is sympy's exact
+    derivative where the model has a formula, and otherwise the slope across the two moves.
+    """
+    import pandas as pd
+
+    from .elasticity import exact_elasticities
+
+    check.instance("base", base, Scenario, Fleet)
+    step = check.share("step", step)
+    model = model or (availability if isinstance(base, Fleet) else rotation)
+    sizes = {f.name: size_of(getattr(base, f.name)) for f in dataclasses.fields(base)}
+    names = [name for name, size in sizes.items() if size] if fields is None else list(fields)
+    check.known(type(base).__name__, names, sizes)
+    centre, exact, rows = headline(model(base)), exact_elasticities(base, model), []
+    for name in names:
+        if not (size := sizes[name]):
+            raise ValueError(f"{name} is not a positive, finite number here, so it cannot move.")
+        (low, lowered), (high, raised) = _moved(base, name, -step), _moved(base, name, step)
+        at_low, at_high = headline(model(lowered)), headline(model(raised))
+        slope = (
+            (at_high - at_low) / (high - low) * size / centre if high > low and centre else math.nan
+        )
+        rows.append(
+            {
+                "field": name,
+                "low": low,
+                "high": high,
+                "at_low": at_low,
+                "at_base": centre,
+                "at_high": at_high,
+                "swing": max(at_low, centre, at_high) - min(at_low, centre, at_high),
+                "elasticity": exact.get(name, slope),
+                "method": "sympy" if name in exact else "difference",
+            }
+        )
+    if not rows:
+        raise ValueError("fields must name at least one field.")
+    return (
+        pd.DataFrame(rows).set_index("field").sort_values("swing", ascending=False, kind="stable")
+    )
