@@ -7,12 +7,18 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import uavcov as uc
-from tests.benchmarks.rotation_accuracy import held_out_cases, measure, random_case, simulated
+from tests.benchmarks.rotation_accuracy import (
+    held_out_cases,
+    measure,
+    random_case,
+    random_cases,
+    simulated,
+)
 from uavcov.examples import GAVER, HEATH_CASE_II, HEATH_COMPANY, HEATH_LOGNORMAL
 from uavcov.models.laps import full_lap, slot_lap
 from uavcov.models.rotation import coverage_limits, rotation
 from uavcov.models.sortie import mean_sortie
-from uavcov.models.stages import covariances
+from uavcov.models.stages import covariances, outcomes
 
 # The integral over the wait for a path is a trapezoid rule on about 450 points.
 QUADRATURE = 1e-4
@@ -23,6 +29,10 @@ fleets = st.integers(0, 2**32).map(lambda seed: random_case(np.random.default_rn
 # Each launch holds the slot for 4 h, flies for 6 h and holds a path for 3 h.
 CLOCKWORK = uc.Scenario(
     transit=1, endurance=6, time_to_failure=math.inf, repair_time=0, logistics_delay=uc.Fixed(3)
+)
+# Every fifth job of each UAV takes 13 h, and the others take 1 h.
+IN_STEP = CLOCKWORK.replace(
+    uavs=4, maintenance_paths=1, logistics_delay=uc.Fixed(1), service_interval=30, service_time=12
 )
 
 
@@ -37,7 +47,9 @@ def test_one_uav_is_single_uav(s):
 @given(fleets)
 def test_many_uavs_reach_the_bound(s):
     s = s.replace(uavs=100_000, max_in_flight=None)
-    assert rotation(s).coverage == pytest.approx(rotation(s).upper_bound, abs=1e-6)
+    # Services in step lose coverage in a fleet of any size, which has its own test.
+    if not (s.service_interval and s.maintenance_paths == 1 and s.time_to_failure.mean == math.inf):
+        assert rotation(s).coverage == pytest.approx(rotation(s).upper_bound, abs=1e-6)
     ample = s.replace(maintenance_paths=1000)
     assert rotation(ample).coverage == pytest.approx(uc.relief(s).coverage, abs=1e-9)
     assert rotation(s).ceiling == pytest.approx(uc.relief(s).coverage, abs=1e-9)
@@ -65,6 +77,62 @@ def test_fixed_times_run_at_the_pace_of_the_bottleneck(changes, bottleneck, inte
     assert result.launch_rate == pytest.approx(1 / interval, rel=1e-5)
     assert result.coverage == pytest.approx(4 / interval, rel=1e-5)
     assert result.upper_bound == coverage_limits(s)[bottleneck] == pytest.approx(4 / interval)
+
+
+@pytest.mark.parametrize("paths", [1, 2, 3])
+def test_fixed_jobs_longer_than_a_lap_run_at_the_pace_of_the_bottleneck(paths):
+    s = CLOCKWORK.replace(uavs=3, maintenance_paths=paths, logistics_delay=uc.Fixed(100))
+    assert 1 / rotation(s).launch_rate == pytest.approx(max(100 / paths, 106 / 3), rel=1e-5)
+
+
+def test_each_further_hour_of_a_long_job_on_one_path_is_an_hour_lost():
+    s = CLOCKWORK.replace(uavs=3, maintenance_paths=1, time_to_failure=600)
+    short, long = (rotation(s.replace(repair_time=uc.Fixed(hours))) for hours in (100, 200))
+    lost = 1 / long.launch_rate - 1 / short.launch_rate
+    assert lost == pytest.approx(100 * mean_sortie(s).failure_chance, rel=1e-6)
+
+
+def test_cutting_an_exponential_job():
+    cut, kept = outcomes(CLOCKWORK.replace(logistics_delay=3)).cut_at(6)
+    mean, square = 3 * (1 - math.exp(-2)), 18 * (1 - 3 * math.exp(-2))
+    assert kept == pytest.approx(mean / 3)
+    assert cut.covariances()[2, 2] == pytest.approx(square - mean**2)
+
+
+@pytest.mark.parametrize("uavs", [4, 40])
+def test_services_in_step_hold_up_a_fleet_of_any_size(uavs):
+    s = IN_STEP.replace(uavs=uavs)
+    late = 6 + 13 * uavs - 4 * (2 * uavs - 1)
+    assert 1 / rotation(s).launch_rate == pytest.approx(4 + late / (5 * uavs), rel=1e-5)
+    # The window can cut one batch, of 5 laps, short.
+    assert rotation(s).coverage == pytest.approx(simulated(s).mean, abs=5 * uavs / 5000)
+
+
+def test_a_pair_in_step_gets_no_credit_for_beating_random_services():
+    s = IN_STEP.replace(uavs=2)
+    assert 0 < simulated(s).mean - rotation(s).coverage < 0.03
+    assert rotation(s).coverage <= rotation(s.replace(maintenance_paths=2)).coverage
+
+
+def test_rare_failures_leave_the_fleet_in_step():
+    nearly = rotation(IN_STEP.replace(time_to_failure=1e12))
+    assert nearly.coverage == pytest.approx(rotation(IN_STEP).coverage, abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("changes", "noted"),
+    [
+        ({}, True),
+        ({"maintenance_paths": 2}, True),
+        ({"time_to_failure": 20}, False),
+        ({"service_time": 1}, False),
+        ({"uavs": 1}, False),
+    ],
+)
+def test_long_services_of_reliable_uavs_point_to_simulation(changes, noted):
+    result = rotation(IN_STEP.replace(**changes))
+    assert bool(result.notes) == noted
+    assert ("simulate" in repr(result)) == noted
 
 
 def repairman_lap(uavs, servers, service, away):
@@ -153,6 +221,29 @@ def test_accuracy_on_held_out_fleets():
     # Two half-widths are about four standard errors. A run with no randomness has no width,
     # but its window can cut one of its 5000 sorties short at either end.
     assert (table.simulation <= table.bound + 2 * table.half_width + 2 / 5000).all()
+
+
+@pytest.fixture(scope="module")
+def development_fleets():
+    return random_cases(2, 700)
+
+
+@pytest.mark.parametrize(
+    "number",
+    [490, 579, 148, 479, 684],
+    ids=["7 in step", "3 in step", "lognormal repairs", "rare repairs", "shortest first"],
+)
+def test_accuracy_where_two_moments_are_not_enough(development_fleets, number):
+    s = development_fleets[number]
+    assert s.maintenance_paths == 1
+    assert rotation(s).coverage == pytest.approx(simulated(s).mean, abs=0.03)
+
+
+def test_the_worst_held_out_fleet_is_noted_and_is_accurate_once_no_jobs_tie():
+    s = random_cases(3, 879)[-1]
+    assert rotation(s).notes
+    untied = s.replace(logistics_delay=uc.Fixed(0.001))
+    assert rotation(untied).coverage == pytest.approx(simulated(untied).mean, abs=0.03)
 
 
 @pytest.mark.parametrize("s", [GAVER, HEATH_CASE_II, HEATH_COMPANY, HEATH_LOGNORMAL])

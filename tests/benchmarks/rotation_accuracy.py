@@ -14,7 +14,7 @@ from uavcov.models.rotation import rotation
 from uavcov.models.sortie import mean_sortie
 from uavcov.models.stages import JOB, covariances
 
-HELD_OUT_SEED = 2  # the model was developed on seed 1; draw a new seed whenever it changes
+HELD_OUT_SEED = 3  # the model was developed on seeds 1 and 2; draw a new one whenever it changes
 
 
 def random_case(rng):
@@ -103,6 +103,7 @@ def measure(cases):
                 "services": s.service_interval is not None,
                 "flight_limit": (s.max_in_flight or s.uavs) < s.uavs,
                 "shortest_first": s.queue == "shortest_first",
+                "noted": bool(model.notes),
                 "bottleneck": model.bottleneck,
                 "formula": model.coverage,
                 "simulation": truth.mean,
@@ -133,6 +134,8 @@ KINDS = {
     "over 50% of sorties fail": "failure_chance > 0.5",
     "Weibull failures": "weibull",
     "scheduled services": "services",
+    "with a note": "noted",
+    "with no note": "not noted",
     "max_in_flight under uavs": "flight_limit",
     "shortest_first, where order matters": "shortest_first and uavs > paths + 1",
 }

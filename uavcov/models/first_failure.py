@@ -1,11 +1,12 @@
 """X, the time from launch to the first failure of platform or sensor, for any distributions."""
 
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 from scipy.special import roots_legendre
 
-from ..distributions.base import Array
+from ..distributions.base import Array, Distribution
 from ..scenario import Scenario
 
 _NODES, _WEIGHTS = roots_legendre(16)
@@ -17,6 +18,15 @@ def _gauss(function: Callable[[Array], Array], edges: Array) -> float:
     """Gauss-Legendre quadrature on each piece between `edges`, in one call to `function`."""
     half = np.diff(edges)[:, None] / 2
     return float(np.sum(half * _WEIGHTS * function(edges[:-1, None] + half * (1 + _NODES))))
+
+
+@lru_cache(maxsize=8)
+def _landmarks(part: Distribution, _identity: int) -> Array:
+    """Corners and quantiles, which SciPy is slow to find and one model asks for several times.
+
+    The identity is in the key because two home-made SciPy families of one name compare equal.
+    """
+    return np.concatenate([part.corners(), part.quantile(_SHARES)])
 
 
 class FirstFailure:
@@ -45,8 +55,7 @@ class FirstFailure:
         An adaptive rule can step over a sharp drop; cutting at the quantiles cannot.
         """
         marks = [np.linspace(start, end, 17), start + (end - start) * _HALVINGS]
-        for part in self.parts:
-            marks += [part.corners(), part.quantile(_SHARES)]
+        marks += [_landmarks(part, id(part)) for part in self.parts]
         return np.unique(np.clip(np.concatenate(marks), start, end))
 
     def integral(self, function: Callable[[Array], Array], start: float, end: float) -> float:

@@ -12,6 +12,7 @@ from ..distributions.base import Array
 from .birth_death import steady_state
 
 _MOST_PARTS = 1e12  # a fleet cut finer than this is as good as fluid, and rounding takes over
+_NEAR_ZERO, _NEAR_PEAK = np.linspace(0, 1, 200), np.linspace(-8, 8, 257)
 
 
 def _waiting_parts(parts: Array, load: Array) -> Array:
@@ -24,7 +25,7 @@ def _waiting_parts(parts: Array, load: Array) -> Array:
         loss = np.exp(xlogy(parts, load) - load - gammaln(parts + 1)) / tail
         # Before the tail underflows, parts come so seldom that the open M/M/1 queue takes over.
         waiting = np.where(tail > 1e-250, parts - load * (1 - loss), parts / (load - parts))
-    return np.clip(waiting, 0, parts)
+    return np.minimum(np.maximum(waiting, 0), parts)
 
 
 def slot_lap(uavs: ArrayLike, cycle: ArrayLike, slot: float, variability: float) -> Array:
@@ -44,9 +45,15 @@ def _waits(uavs: int, cycle: float, step: float, variability: float) -> Array:
     peak, width = uavs * step - cycle, step * np.sqrt(variability * uavs)
     decay = step * variability
     longest = max(peak, 0) + 8 * width + 25 * decay
-    near_zero = np.geomspace(decay / 1000, longest, 200)
-    near_peak = peak + width * np.linspace(-8, 8, 257)
+    near_zero = longest * (decay / 1000 / longest) ** _NEAR_ZERO
+    near_peak = peak + width * _NEAR_PEAK
     return np.unique(np.concatenate([[0], near_zero, near_peak]).clip(0, longest))
+
+
+def _running_integral(values: Array, waits: Array) -> Array:
+    """The trapezoid rule. SciPy's own spends longer on its checks than on these few points."""
+    areas = (values[1:] + values[:-1]) * (waits[1:] - waits[:-1]) / 2
+    return np.concatenate([[0], areas.cumsum()])
 
 
 def full_lap(
@@ -60,8 +67,6 @@ def full_lap(
     path_variability: float,
 ) -> float:
     """The lap with both queues: `slot_lap`, averaged over the wait for a path."""
-    from scipy.integrate import cumulative_trapezoid
-
     no_wait = float(slot_lap(uavs, cycle, slot, slot_variability))
     if uavs <= paths or job == 0:
         return no_wait
@@ -80,10 +85,10 @@ def full_lap(
     # Once all are busy, the wait rises and falls through each level equally often.
     waits = _waits(uavs, cycle, step, variability)
     rates = arrival_rate(uavs - paths, waits)
-    climb = cumulative_trapezoid((rates - 1 / step) / variability, waits, initial=0)
+    climb = _running_integral((rates - 1 / step) / variability, waits)
     at_zero = np.exp(-climb.max())  # all weights are scaled by this, so that none overflows
     density = one_free * rates / variability * np.exp(climb - climb.max())
 
     laps = slot_lap(uavs, cycle + waits, slot, bunched)
-    total = at_zero + np.trapezoid(density, waits)
-    return float((at_zero * no_wait + np.trapezoid(density * laps, waits)) / total)
+    total = at_zero + _running_integral(density, waits)[-1]
+    return float((at_zero * no_wait + _running_integral(density * laps, waits)[-1]) / total)

@@ -5,7 +5,8 @@ launch falls due. The rest of the flight B, a job J on a path and the turn then 
 """
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,7 +19,10 @@ from .assumptions import REPAIR_TIMES, check_scenario
 from .first_failure import FirstFailure
 from .laps import full_lap, slot_lap
 from .sortie import Sortie, mean_sortie
-from .stages import FLIGHT, JOB, SLOT, covariances
+from .stages import FLIGHT, JOB, SLOT, Outcomes, outcomes
+
+_HORIZON = 100  # the sortie of each UAV at which to ask whether the fleet is still in step
+_NEGLIGIBLE = 1e-7  # a share of time too small to be worth another solution of the queues
 
 
 @dataclass(frozen=True, repr=False)
@@ -30,6 +34,7 @@ class Rotation(Displayed):
     bottleneck: str = described("what limits the launch rate most")
     upper_bound: float = described("the most coverage that the bottleneck allows")
     ceiling: float = described("coverage with unlimited reliefs")
+    notes: tuple[str, ...] = ()
 
 
 def _mean_slot(s: Scenario) -> float:
@@ -87,23 +92,93 @@ def _path_variability(s: Scenario, means: Array, cov: Array, interval: float) ->
     return float(variability)
 
 
-def _mean_interval(s: Scenario, sortie: Sortie, slot: float, shortest: float) -> float:
-    """The mean time between launches, which the bottleneck keeps at `shortest` or more."""
-    means, cov = np.array([slot, sortie.flight, sortie.job()]), covariances(s)
-    if (airborne := s.max_in_flight or s.uavs) < s.uavs:
-        # Places in the air go round a smaller loop of their own. Its pace stands in for the slot.
-        variability = _slot_variability(means, cov, FLIGHT - SLOT)
-        slot = float(slot_lap(airborne, sortie.flight, slot, variability)) / airborne
-    lap = full_lap(
-        s.uavs,
-        s.maintenance_paths,
-        cycle=sortie.flight + sortie.job() + s.turn_time,
-        slot=slot,
-        job=sortie.job(),
-        slot_variability=_slot_variability(means, cov, FLIGHT - SLOT + JOB, s.turn_time),
-        path_variability=_path_variability(s, means, cov, shortest),
+def _launch_rates(s: Scenario, means: Array, cov: Array) -> Iterator[float]:
+    """Launch rates from two moments: of the whole fleet, then with a UAV and a path fewer, ..."""
+    slot, flight, job = means
+    cycle = flight + job + s.turn_time
+    slot_variability = _slot_variability(means, cov, FLIGHT - SLOT + JOB, s.turn_time)
+    for uavs, paths in zip(range(s.uavs, 0, -1), range(s.maintenance_paths, 0, -1), strict=False):
+        pace, airborne = slot, s.max_in_flight or uavs
+        if airborne < uavs:
+            # Places in the air go round a smaller loop, whose pace stands in for the slot.
+            variability = _slot_variability(means, cov, FLIGHT - SLOT)
+            pace = float(slot_lap(airborne, flight, slot, variability)) / airborne
+        shortest = max(slot, cycle / uavs, job / paths, flight / airborne)
+        lap = full_lap(
+            uavs,
+            paths,
+            cycle=cycle,
+            slot=pace,
+            job=job,
+            slot_variability=slot_variability,
+            path_variability=_path_variability(s, means, cov, shortest),
+        )
+        yield 1 / max(lap / uavs, shortest)
+
+
+def _random_interval(s: Scenario, means: Array, ways: Outcomes) -> float:
+    """The mean time between launches if long jobs fall at random.
+
+    Two moments cannot tell how long a rare job lasts. Once the fleet has gone round, the rest of
+    such a job is an outage instead: the others carry on with one UAV and one path fewer.
+    """
+    slot, flight, job = means
+    cut, kept = ways.cut_at(max((s.uavs - 1) * slot, flight + s.turn_time, job))
+    means, cov, outage = np.array([slot, flight, job * kept]), cut.covariances(), job * (1 - kept)
+    # Outages are a birth-death chain. Erlang's recursion adds its states one at a time: `share`
+    # is the newest state's share of time, and `mean_rate` the launch rate over all so far.
+    share, mean_rate = 1.0, 0.0
+    for outages, rate in enumerate(_launch_rates(s, means, cov)):
+        mean_rate += share * rate
+        odds = share * rate * outage / (outages + 1)
+        share, mean_rate = odds / (1 + odds), mean_rate / (1 + odds)
+        if share < _NEGLIGIBLE:
+            break
+    return float(1 / mean_rate)
+
+
+def _synchrony(s: Scenario, ways: Outcomes) -> float:
+    """1 if every UAV's service falls due in the same lap, and 0 if they fall independently.
+
+    Failures cut flights short, so each UAV's flight hours drift like a random walk round a circle
+    of one service interval. This is the mean cosine of that drift, multiplied over the fleet.
+    """
+    if s.uavs == 1 or not s.service_interval:
+        return 0
+    drift = _HORIZON * FLIGHT @ ways.covariances() @ FLIGHT
+    return math.exp(-2 * math.pi**2 * s.uavs * drift / s.service_interval / s.service_interval)
+
+
+def _batch_interval(s: Scenario, means: Array, ways: Outcomes) -> float:
+    """The mean time between launches if all UAVs come to one path for service in the same lap."""
+    extra = max((s.service_time or 0) - s.preventive_time.mean, 0)
+    due = ways.chance @ ways.serviced
+    usual = (means - JOB * due * extra).clip(0)
+    pace = _random_interval(s, usual, replace(ways, job=(ways.job - ways.serviced * extra).clip(0)))
+    # Counted from the batch's first launch, its last UAV is wanted again 2N - 1 launches later.
+    ready = usual @ FLIGHT + s.uavs * (usual @ JOB + extra) + s.turn_time
+    late = max(ready - (2 * s.uavs - 1) * pace, 0)
+    return float(pace + due * late / s.uavs)
+
+
+def _mean_interval(s: Scenario, means: Array, ways: Outcomes, synchrony: float) -> float:
+    interval = _random_interval(s, means, ways)
+    # A UAV that overtakes another gains a sortie on it, so only a strict order keeps the step.
+    in_order = s.maintenance_paths == 1 and (s.queue == "fifo" or s.uavs == 2)
+    if in_order and synchrony > _NEGLIGIBLE:
+        # A gain is left out: more paths get no such credit, so one more could seem to hurt.
+        interval += synchrony * max(_batch_interval(s, means, ways) - interval, 0)
+    return interval
+
+
+def _notes(s: Scenario, slot: float, synchrony: float) -> tuple[str, ...]:
+    if synchrony < 0.5 or (s.service_time or 0) <= slot:
+        return ()
+    return (
+        "These UAVs seldom fail, so their long services fall in a regular pattern. Coverage "
+        "depends on that pattern and can be off by more than 0.06: confirm it with "
+        "simulate(scenario).",
     )
-    return max(lap / s.uavs, shortest)
 
 
 def _check_variances(s: Scenario) -> None:
@@ -131,8 +206,9 @@ def coverage_limits(scenario: Scenario) -> dict[str, float]:
 def rotation(scenario: Scenario) -> Rotation:
     """Long-run coverage by a finite fleet that relieves on schedule and queues for maintenance.
 
-    An approximation from two moments of any distributions. It is exact for one UAV, for fixed
-    times, and for many UAVs with no `max_in_flight`. `docs/rotation.md` gives its errors.
+    An approximation for any distributions. It is exact for one UAV and for identical sorties.
+    Many UAVs with no `max_in_flight` reach `upper_bound`, unless their services stay in step.
+    `docs/rotation.md` gives its errors, and `notes` says when to confirm it by simulation.
     """
     s = scenario
     check_scenario("rotation", s, one_relief=True)
@@ -140,11 +216,14 @@ def rotation(scenario: Scenario) -> Rotation:
     sortie = mean_sortie(s)
     intervals = _shortest_intervals(s, sortie)
     bottleneck = max(intervals, key=intervals.__getitem__)
-    interval = _mean_interval(s, sortie, intervals["relief"], intervals[bottleneck])
+    means, ways = np.array([intervals["relief"], sortie.flight, sortie.job()]), outcomes(s)
+    synchrony = _synchrony(s, ways)
+    interval = max(_mean_interval(s, means, ways, synchrony), intervals[bottleneck])
     return Rotation(
         coverage=_coverage(sortie, interval),
         launch_rate=1 / interval,
         bottleneck=bottleneck,
         upper_bound=_coverage(sortie, intervals[bottleneck]),
         ceiling=_coverage(sortie, intervals["relief"]),
+        notes=_notes(s, intervals["relief"], synchrony),
     )

@@ -1,6 +1,10 @@
-"""How the stages of one sortie vary, and vary together: the second moments behind `rotation`."""
+"""How the stages of one sortie vary, and vary together: the moments behind `rotation`."""
+
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
+from scipy.special import gammaincc
 
 from .. import formulas
 from ..distributions.base import Array, Distribution
@@ -11,13 +15,14 @@ from .first_failure import FirstFailure
 SLOT, FLIGHT, JOB = np.eye(3)
 
 _WIDEST = 1e3  # the most that sd / mean counts for, which keeps an infinite variance out of sums
+_MOST_SHAPE = 1e12  # a gamma time with this shape is as good as fixed
 
 
 def _variance(time: Distribution) -> float:
     return float(np.fmin(time.sd, _WIDEST * time.mean)) ** 2
 
 
-def _outcomes(s: Scenario) -> tuple[Array, Array, Array, Array]:
+def _failures(s: Scenario) -> tuple[Array, Array, Array, Array]:
     """The ways that a sortie can go: the chance of each, X, and the repair's mean and variance.
 
     There is one for each part failing first in each narrow band of X. The last has no failure.
@@ -39,50 +44,74 @@ def _outcomes(s: Scenario) -> tuple[Array, Array, Array, Array]:
     )
 
 
-def _job(s: Scenario, flight: Array, repair: Array, repair_variance: Array) -> tuple[Array, Array]:
-    """The job's mean and variance for each of the `_outcomes`.
+@dataclass(frozen=True)
+class Outcomes:
+    """One entry for each way that a sortie can go, with a scheduled service and without."""
 
-    Services are taken to fall at random, although each UAV's come at regular intervals.
-    """
-    failed = np.append(np.ones(len(flight) - 1), 0)
-    fault_rate = 1 / s.minor_fault_interval if s.minor_fault_interval else 0
-    service_rate = 1 / s.service_interval if s.service_interval else 0
-    fault_time, service_time = s.minor_fault_time or 0, s.service_time or 0
-    routine = formulas.routine(
-        transit=s.transit,
-        planned_on_station=s.planned_on_station,
-        flight=flight,
-        failure_chance=failed,
-        delay=s.logistics_delay.mean,
-        preventive_time=s.preventive_time.mean,
-        minor_fault_rate=fault_rate,
-        minor_fault_time=fault_time,
-        service_rate=service_rate,
-        service_time=service_time,
+    chance: Array
+    slot: Array
+    flight: Array
+    job: Array  # the mean, given the outcome
+    job_variance: Array
+    serviced: Array  # 1 or 0
+
+    def covariances(self) -> Array:
+        """The 3 × 3 covariance matrix of the slot H, the flight B and the job J, in hours².
+
+        All three depend on the time to failure X: an early failure frees the slot, shortens the
+        flight and lengthens the job.
+        """
+        between = np.cov([self.slot, self.flight, self.job], aweights=self.chance, bias=True)
+        return between + np.outer(JOB, JOB) * (self.chance @ self.job_variance)
+
+    def cut_at(self, limit: float) -> tuple[Self, float]:
+        """These outcomes with no job longer than `limit`, and the share of job hours left.
+
+        Given its outcome, a job is taken to be gamma, which is exact if it is fixed or exponential.
+        """
+        mean, variance = self.job, self.job_variance
+        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+            shape = np.fmin(mean**2 / variance, _MOST_SHAPE)
+            # The shares of jobs, of their hours and of their squared hours that pass the limit.
+            jobs, hours, squares = gammaincc(shape + np.arange(3)[:, None], shape * limit / mean)
+        varies = (shape > 0) & (shape < _MOST_SHAPE)
+        job = np.where(varies, mean * (1 - hours) + limit * jobs, np.minimum(mean, limit))
+        square = (mean**2 + variance) * (1 - squares) + limit**2 * jobs
+        cut = replace(self, job=job, job_variance=np.where(varies, square - job**2, 0).clip(0))
+        whole = self.chance @ mean
+        return cut, min(float(self.chance @ job / whole), 1.0) if whole else 1.0
+
+
+def outcomes(s: Scenario) -> Outcomes:
+    """Each job by the simulator's rules, except that services fall at random."""
+    chance, x, repair, repair_variance = _failures(s)
+    flight = np.minimum(x + np.minimum(x, s.transit), s.endurance)
+    fault_time = s.minor_fault_time or 0
+    faults = flight / (s.minor_fault_interval or np.inf)
+    due = formulas.services_per_sortie(
+        service_rate=1 / (s.service_interval or np.inf), flight=flight
     )
-    mean = formulas.down_time(routine=routine, failure_chance=failed, repair_time=repair)
-
-    serviced = formulas.services_per_sortie(service_rate=service_rate, flight=flight)
-    service_adds = service_time - (1 - failed) * s.preventive_time.mean  # it replaces that work
-    variance = (
+    serviced = np.array([[0.0], [1.0]])  # a row without a service, and a row with one
+    preventive = (1 - serviced) * np.append(np.zeros(len(x) - 1), 1)  # and with no failure
+    columns = np.broadcast_arrays(
+        chance * np.where(serviced, due, 1 - due),
+        np.minimum(x, s.planned_on_station),
+        flight,
+        s.logistics_delay.mean
+        + faults * fault_time
+        + repair
+        + serviced * (s.service_time or 0)
+        + preventive * s.preventive_time.mean,
         _variance(s.logistics_delay)
-        + flight * fault_rate * fault_time**2
+        + faults * fault_time**2
         + repair_variance
-        + serviced * (1 - serviced) * service_adds**2
-        + (1 - failed) * (1 - serviced) * _variance(s.preventive_time)
+        + preventive * _variance(s.preventive_time),
+        serviced,
     )
-    return np.asarray(mean), variance
+    possible = columns[0] > 0
+    return Outcomes(*(column[possible] for column in columns))
 
 
 def covariances(s: Scenario) -> Array:
-    """The 3 × 3 covariance matrix of the slot H, the flight B and the job J, in hours².
-
-    All three depend on the time to failure X: an early failure frees the slot, shortens the
-    flight and lengthens the job.
-    """
-    chances, x, repair, repair_variance = _outcomes(s)
-    slot = np.minimum(x, s.planned_on_station)
-    flight = np.minimum(x + np.minimum(x, s.transit), s.endurance)
-    job, job_variance = _job(s, flight, repair, repair_variance)
-    between_outcomes = np.cov([slot, flight, job], aweights=chances, bias=True)
-    return between_outcomes + np.outer(JOB, JOB) * (chances @ job_variance)
+    """`Outcomes.covariances` for a scenario."""
+    return outcomes(s).covariances()
