@@ -20,7 +20,6 @@ from .distributions import (
     Weibull,
 )
 from .fleet import Fleet
-from .scenario import Scenario
 from .models.mission import availability_over_time, mission_success
 from .models.queues import closed_network, limited_service
 from .models.relief import relief, relief_with_repairs
@@ -39,6 +38,7 @@ from .planning.sweep import export, sweep
 from .planning.trade import frontier, value_ranking
 from .planning.uncertainty import coverage_interval
 from .published.ledger import ledger
+from .scenario import Scenario
 from .simulation.company import simulate
 from .simulation.compare import compare
 from .simulation.fleet import simulate_fleet

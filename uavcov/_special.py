@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike, NDArray
 Values = Any  # a NumPy float for scalar arguments, otherwise an array of them
 
 
-def floats(values: ArrayLike) -> NDArray[np.float64]:
+def floats(*arguments: ArrayLike) -> list[NDArray[np.float64]]:
     """Products and powers of integer arrays wrap around; those of floats do not."""
-    return np.asarray(values, dtype=float)
+    return [np.asarray(argument, dtype=float) for argument in arguments]
 
 
 def exprel(x: NDArray[np.float64]) -> Values:
@@ -22,13 +22,19 @@ def exprel(x: NDArray[np.float64]) -> Values:
     return result
 
 
-def exprel2(x: NDArray[np.float64]) -> Values:
-    """(exp(x) - 1 - x) / x², by its series where the subtraction would cancel."""
+def exprelm1(x: NDArray[np.float64]) -> Values:
+    """exprel(x) - 1, by its series where the subtraction would cancel."""
     result = exprel(x)
     result -= 1
-    with np.errstate(invalid="ignore"):
-        result /= x
-    small = np.abs(x) < 1e-3
+    small = (x < 1e-3) & (x > -1e-3)
     y = np.asarray(x)[small]
-    result[small] = 1 / 2 + y * (1 / 6 + y * (1 / 24 + y / 120))
+    result[small] = y * (1 / 2 + y * (1 / 6 + y * (1 / 24 + y / 120)))
+    return result
+
+
+def xlog1py(x: NDArray[np.float64], y: NDArray[np.float64]) -> Values:
+    """x log(1 + y), and 0 where x is 0. SciPy's is slower, as for `exprel`."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        result = np.asarray(x * np.log1p(y))
+    np.copyto(result, 0, where=x == 0)
     return result

@@ -14,7 +14,7 @@ from uavcov.models.rotation import rotation
 from uavcov.models.sortie import mean_sortie
 from uavcov.models.stages import JOB, covariances
 
-HELD_OUT_SEED = 3  # the model was developed on seeds 1 and 2; draw a new one whenever it changes
+HELD_OUT_SEED = 4  # seeds 1 to 3 were used in development; draw a new one whenever it changes
 
 
 def random_case(rng):

@@ -118,7 +118,7 @@ class Company:
             self.last_job_end = self.job_ends.pop(uav.number)
             self.enter(uav, "end_maintenance", "turn")
             self.wake()
-            yield Ranked(env, self.s.turn_time, "end_turn", uav.number)
+            yield Ranked(env, self.s.turn_time, "end_turn")  # ties keep the order of the jobs
             self.enter(uav, "end_turn", "ready")
 
     def sortie(self, uav, failure):

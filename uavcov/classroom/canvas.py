@@ -33,7 +33,7 @@ class Canvas:
             self.figure = Figure((WIDTH, height), dpi=dpi)
             self._agg = FigureCanvasAgg(self.figure)
             margins = {"left": left / WIDTH, "right": 0.98, "wspace": 0.25}
-            margins |= {"bottom": 0.55 / height, "top": 1 - 0.75 / height}
+            margins |= {"bottom": 0.55 / height, "top": 1 - 0.84 / height}
             self.axes = list(
                 self.figure.subplots(1, columns, squeeze=False, gridspec_kw=margins)[0]
             )
@@ -74,7 +74,7 @@ class Canvas:
                 entries.values(),
                 entries.keys(),
                 loc="lower left",
-                bbox_to_anchor=(0.005, 1 - 0.72 / self._height),
+                bbox_to_anchor=(0.005, 1 - 0.74 / self._height),
                 ncols=len(entries),
                 borderaxespad=0,
                 handlelength=1.4,

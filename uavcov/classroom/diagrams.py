@@ -1,6 +1,7 @@
 """Pictures that come before the algebra: timelines, state diagrams and the event graph."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.patches import FancyArrowPatch
@@ -28,8 +29,11 @@ def _graph(boxes: Boxes, arrows: Arrows, caption: str, alt: str, height: float =
         tall = (height - 0.45) / 8.2  # a bend is measured on the page, not in these units
         for start, end, label, bend in arrows:
             (x0, y0, _), (x1, y1, _) = boxes[start], boxes[end]
-            ends = {"patchA": drawn[start].get_bbox_patch(), "patchB": drawn[end].get_bbox_patch()}
-            curve = {"connectionstyle": f"arc3,rad={bend}", "arrowstyle": "-|>"}
+            ends: Any = {
+                "patchA": drawn[start].get_bbox_patch(),
+                "patchB": drawn[end].get_bbox_patch(),
+            }
+            curve: Any = {"connectionstyle": f"arc3,rad={bend}", "arrowstyle": "-|>"}
             ax.add_patch(
                 FancyArrowPatch(
                     (x0, y0), (x1, y1), mutation_scale=14, color=INK, zorder=3, **ends, **curve
@@ -72,7 +76,10 @@ def repairman_chain() -> Picture:
         ["4γ", "3γ", "2γ", "γ"],
         ["ρ", "2ρ", "2ρ", "2ρ"],
     )
-    caption = "Four UAVs and two paths. Each UAV that is up lands at rate γ; each busy path finishes at rate ρ."
+    caption = (
+        "Four UAVs and two paths. Each UAV that is up lands at rate γ; "
+        "each busy path finishes at rate ρ."
+    )
     return _graph(*chain, caption, "State diagram of the repairman chain.", height=2.1)
 
 
@@ -94,7 +101,7 @@ def standby_chain() -> Picture:
 
 
 def network() -> Picture:
-    down, out, station, home = "Maintenance\ns paths", "Flying out", "On station", "Flying home"
+    down, out, station, home = "Maintenance", "Flying out", "On station", "Flying home"
     boxes = {
         down: (0.12, 0.5, GROUND),
         out: (0.5, 0.85, AIR),
@@ -140,7 +147,10 @@ def event_graph() -> Picture:
         ("end_maintenance", "end_turn", "turn time", 0),
         ("end_turn", "launch", "a launch is due", 0),
     ]
-    caption = "Each box is an event. An arrow schedules the next, after the delay or on the condition shown."
+    caption = (
+        "Each box is an event. An arrow schedules the next, after the delay or on the condition "
+        "shown."
+    )
     return _graph(boxes, arrows, caption, "Event graph of the UAV company.", height=3.7)
 
 
@@ -190,17 +200,17 @@ def course_map() -> Picture:
     boxes = {
         one: (0.07, 0.6, AIR),
         many: (0.27, 0.25, AIR),
-        relief: (0.27, 0.7, AIR),
+        relief: (0.28, 0.7, AIR),
         standby: (0.5, 0.1, AIR),
-        company: (0.47, 0.7, GROUND),
-        always: (0.69, 0.62, GROUND),
-        tempo: (0.91, 0.72, GROUND),
-        buy: (0.74, 0.1, PLAIN),
-        own: (0.91, 0.38, PLAIN),
-        ledger: (0.69, 0.92, PLAIN),
+        company: (0.5, 0.7, GROUND),
+        always: (0.86, 0.74, GROUND),
+        tempo: (0.86, 0.53, GROUND),
+        buy: (0.86, 0.1, PLAIN),
+        own: (0.86, 0.32, PLAIN),
+        ledger: (0.86, 0.94, PLAIN),
     }
     links = [(one, many), (one, relief), (relief, company), (many, standby), (company, always)]
-    links += [(always, tempo), (standby, buy), (always, own), (company, ledger), (company, buy)]
+    links += [(company, tempo), (standby, buy), (company, own), (company, ledger), (company, buy)]
     caption = "Formulas (blue), simulation (yellow) and decisions (grey). Read along the arrows."
     return _graph(
         boxes, [(a, b, "", 0) for a, b in links], caption, "Map of the course.", height=2.9
@@ -223,7 +233,7 @@ def draw_flights(
 ) -> None:
     used = {spell.activity for spell in spells}
     style.gantt(ax, spells, {a: look for a, look in COMPANY_ACTIVITIES.items() if a in used})
-    marks = {"markersize": 11, "markeredgecolor": "white", "label": "failure", "zorder": 4}
+    marks: Any = {"markersize": 11, "markeredgecolor": "white", "label": "failure", "zorder": 4}
     ax.plot(list(failures.values()), list(failures), "X", color=INK, **marks)
     style.frame(ax, "Hours from the first launch", "", (0, hours), (len(rows) - 0.5, -0.5))
     ax.set_yticks(range(len(rows)), rows)
@@ -237,7 +247,10 @@ def three_sorties() -> Picture:
             spells.append(Spell(row, "maintenance", spells[-1].end, spells[-1].end + ground))
         rows = ["No failure", "Fails on station", "Fails on the way"]
         draw_flights(ax, spells, rows, {1: 10, 2: 2}, 30)
-        return "Three cycles with a transit T of 3 hours and a planned stay S of 14. Only dark blue is coverage."
+        return (
+            "Three cycles with a transit T of 3 hours and a planned stay S of 14. "
+            "Only dark blue is coverage."
+        )
 
     return picture(draw, "Timelines of three sorties.", height=2.7, left=1.45)
 
@@ -254,6 +267,9 @@ def relief_timeline() -> Picture:
             "", (26, 0), (28, 0), arrowprops={"arrowstyle": "|-|,widthA=.3,widthB=.3", "color": INK}
         )
         ax.text(28.5, 0, "L: late by 2 hours", va="center")
-        return "The second UAV relieves the first on time, then fails. Its own relief fails on the way out."
+        return (
+            "The second UAV relieves the first on time, then fails. "
+            "Its own relief fails on the way out."
+        )
 
     return picture(draw, "Timeline of four UAVs on scheduled relief.", height=2.9)

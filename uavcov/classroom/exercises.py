@@ -184,7 +184,6 @@ EXERCISES = {
             "That is MacCarthy's formula, with hot spares. Are these hot?": lambda: _ao(
                 standby="hot", when_short="suspend", chargers=4
             ),
-            "There are only three chargers.": lambda: _ao(chargers=None),
         },
         0.002,
     ),
@@ -227,7 +226,7 @@ EXERCISES = {
         },
     ),
     "6.1": Exercise(
-        lambda: -sp.log(sp.Symbol("c")) / (lam + sp.Symbol("sigma")),
+        lambda: -sp.log(sp.Symbol("c")) / (lam + sp.Symbol("nu")),
         "Either failure ends the mission, so the ceiling has the two rates added.",
         {"The sensor can fail too.": lambda: -sp.log(sp.Symbol("c")) / lam},
     ),

@@ -36,7 +36,8 @@ class Feedback:
 
     def _repr_html_(self) -> str:
         colour = {True: "#009E73", False: "#D55E00", None: "#999999"}[self.correct]
-        return f'<div style="border-left:4px solid {colour}; padding:2px 10px">{escape(self.text)}</div>'
+        look = f"border-left:4px solid {colour}; padding:2px 10px"
+        return f'<div style="{look}">{escape(self.text)}</div>'
 
 
 def same_expression(answer: sp.Expr, expected: sp.Expr) -> bool:

@@ -64,13 +64,14 @@ class Panel(widgets.VBox):
         self.caption = ""
         self.error: Exception | None = None
         self.after_redraw: list[Callable[[], None]] = []
-        self.image = widgets.Image(format="png", tooltip=alt, layout={"max_width": "100%"})
+        self.image = widgets.Image(format="png", layout={"max_width": "100%"})
         self.image.layout.width = f"{100 * WIDTH:.0f}px"
         self.message = widgets.HTML()
+        self._spoken = widgets.HTML(layout={"height": "0", "margin": "0", "overflow": "hidden"})
         self._size: dict[str, Any] = {"columns": columns, "height": height}
         self._canvas: Canvas | None = None
         rows = widgets.Box(list(controls.values()), layout={"flex_flow": "row wrap"})
-        super().__init__([rows, self.image, self.message])
+        super().__init__([rows, self.image, self._spoken, self.message])
         for control in controls.values():
             control.observe(self.redraw, names="value")
         self._replace_earlier_run()
@@ -92,6 +93,8 @@ class Panel(widgets.VBox):
                 self.error, self.caption, lines = error, "", [_explained(error)]
                 image, _ = self._canvas.render(self._draw_error)
         self.image.value = png(image)
+        # An Image widget has no alt text, so screen readers get it from here.
+        self._spoken.value = escape(f"{self.alt} {self.caption}")
         self.message.value = "".join(
             f'<p role="alert" style="color:#A34700; line-height:1.4">{escape(line)}</p>'
             for line in lines

@@ -1,5 +1,6 @@
 """Pictures of results. The `draw_` functions paint on given axes, for use in a panel."""
 
+import math
 from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
@@ -7,9 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import MultipleLocator
 
-from ..models.timeline import Timeline
+from ..models.timeline import Spell, Timeline
 from ..planning.fitting import Fit, kaplan_meier
 from ..planning.logbook import Log
 from ..planning.trade import frontier
@@ -23,25 +24,40 @@ from .canvas import Picture, picture
 from .style import BLUE, GREEN, GREY, INK, ORANGE, PALETTE, RED, SKY, frame
 
 
+def _gaps(
+    spells: Sequence[Spell], activity: str, needed: int, end: float
+) -> list[tuple[float, float]]:
+    """The (start, length) of each stretch with fewer than `needed` aircraft at `activity`."""
+    busy = [spell for spell in spells if spell.activity == activity]
+    changes = sorted([(s.start, 1) for s in busy] + [(s.end, -1) for s in busy] + [(end, 0)])
+    gaps, since, count = [], 0.0, 0
+    for time, change in changes:
+        if count < needed and time > since:
+            gaps.append((since, time - since))
+        since, count = time, count + change
+    return gaps
+
+
 def draw_timeline(ax: Axes, run: Trace | Timeline, rows: int | None = None) -> str:
     """`rows` fixes the axis, so that a panel's picture holds still as aircraft are added."""
-    rows = rows or 1 + max(spell.drone for spell in run.spells)
+    spells = run.spells
+    rows = rows or 1 + max(spell.drone for spell in spells)
     if isinstance(run, Trace):
-        style.gantt(ax, run.spells, style.COMPANY_ACTIVITIES)
-        frame(ax, "Hours", "UAV number", (0, run.hours), (rows - 0.5, -0.5))
-        ax.xaxis.set_major_locator(MaxNLocator(8, steps=[1.2, 2.4, 6, 10]))
+        style.gantt(ax, spells, style.COMPANY_ACTIVITIES)
+        frame(ax, "Hours", "UAV number", (0, run.hours), (rows - 0.5, -1.5))
+        ax.xaxis.set_major_locator(MultipleLocator(12 * math.ceil(run.hours / 100)))
+        gaps = _gaps(spells, "on_station", 1, run.hours)
         caption = f"The station is covered for {run.coverage:.1%} of these {run.hours:g} hours."
     else:
-        style.gantt(ax, run.spells, style.FLEET_ACTIVITIES)
-        frame(
-            ax,
-            "Time (minutes, in MacCarthy's case)",
-            "Drone number",
-            (0, run.duration),
-            (rows - 0.5, -0.5),
-        )
-        caption = f"Long-run availability {run.availability:.3f}; no schedule could pass {run.upper_bound:.3f}."
-    ax.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+        style.gantt(ax, spells, style.FLEET_ACTIVITIES)
+        frame(ax, "Time", "Drone number", (0, run.duration), (rows - 0.5, -1.5))
+        gaps = _gaps(spells, "flying", run.required, run.duration)
+        caption = f"Long-run availability: {run.availability:.3f}."
+        if run.upper_bound < 1:
+            caption += f" No schedule could pass {run.upper_bound:.3f}."
+    ax.broken_barh(gaps, (-1.2, 0.4), color=INK, linewidth=0)
+    numbers = range(0, rows, math.ceil(rows / 8))
+    ax.set_yticks([-1, *numbers], ["gaps", *map(str, numbers)])
     return caption
 
 

@@ -68,6 +68,8 @@ class Study:
             every = fit(self.log.durations, self.log.failed)
             chosen = [f for f in every.ranking if f.family == (family or every.family)]
             self.fit = chosen[0] if chosen else fit(self.log.durations, self.log.failed, family)
+            for note in self.log.notes:
+                check.warn(note)
             name = upload[0]["name"][-40:] if upload else "Synthetic log"
             return f"{name}: {draw_fit(ax, self.fit, self.log)}"
 
@@ -79,6 +81,7 @@ class Study:
             family=menu("Family", {name: name for name in FAMILIES} | {"lowest AIC": None}),
             duration=text_box("Duration column", hint="found automatically"),
             failed=text_box("Failure column", hint="found automatically"),
+            sheet=text_box("Sheet", hint="found automatically"),
             unit=menu("Duration unit", {"from the column's title": None} | {u: u for u in UNITS}),
             decimal=menu("Decimal mark", {"from the file": None, "point": ".", "comma": ","}),
         )
@@ -97,6 +100,11 @@ class Study:
             s = Scenario(
                 time_to_failure=self.fit.distribution, logistics_delay=Fixed(routine), **settings
             )
+            if self.log and s.endurance > 1.1 * self.log.durations.max():
+                check.warn(
+                    f"The longest logged flight is {self.log.durations.max():.3g} h. Beyond that "
+                    "the fit is a guess: compare the families in the logbook panel."
+                )
             sizes = range(1, 9)
             fleets = [s.replace(uavs=n) for n in sizes]
             formulas, runs = [rotation(f) for f in fleets], [simulate_design(f, 16) for f in fleets]
@@ -106,7 +114,10 @@ class Study:
             style.frame(ax, "UAVs owned", style.COVERAGE, (0.7, 8.3), whole_x=True)
             self.scenario = s
             worst = max(abs(r.coverage - e.mean) for r, e in zip(formulas, runs, strict=True))
-            return f"The ceiling is {formulas[0].ceiling:.3f}. Formula and simulation differ by at most {worst:.3f}."
+            return (
+                f"The ceiling is {formulas[0].ceiling:.3f}. "
+                f"Formula and simulation differ by at most {worst:.3f}."
+            )
 
         panel = Panel(
             draw,
@@ -115,7 +126,7 @@ class Study:
             endurance=number_box("Endurance (h)", 6),
             repair_time=number_box("Mean repair time (h)", 5),
             routine=number_box("Routine work, each job (h)", 1.5),
-            service_interval=number_box("Service every (h; 0 = none)", 60),
+            service_interval=number_box("Hours between services", 60),
             service_time=number_box("Service time (h)", 8),
             turn_time=number_box("Turn time (h)", 0.5),
             maintenance_paths=slider("Paths, in this picture", 1, 1, MAX_PATHS),
@@ -172,13 +183,21 @@ class Study:
             best.cost, low, high, color=style.SKY, linewidth=9, label="doubt from the log", zorder=1
         )
         style.limit(ax, target, "target")
-        style.here(ax, best.cost, best.simulated.mean, "cheapest")
-        style.frame(ax, "Cost", style.COVERAGE, (0, 1.1 * best.cost or 1), (0.3, 1.03))
+        for row in run.tail(8).itertuples():
+            ax.text(row.cost, row.value - 0.06, f"{row.uavs}/{row.maintenance_paths}", ha="center")
+        style.frame(
+            ax,
+            "Cost (labels show UAVs/paths)",
+            style.COVERAGE,
+            (0, 1.1 * best.cost or 1),
+            (0.3, 1.03),
+        )
         for note in best.notes:
             check.warn(note)
         risk = ", so the target is not certain" if low < target else ""
         return (
-            f"UAVs: {best.design.uavs}, paths: {best.design.maintenance_paths}, cost {best.cost:,.6g}. "
+            f"UAVs: {best.design.uavs}, paths: "
+            f"{best.design.maintenance_paths}, cost {best.cost:,.6g}. "
             f"Simulated coverage {best.simulated}.\n"
             f"Allowing for the size of the log, it lies from {low:.3f} to {high:.3f}{risk}."
         )

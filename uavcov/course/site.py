@@ -18,7 +18,8 @@ from .handout import lessons_in
 PAGE = """<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>{title}</title><link rel="stylesheet" href="course.css"><link rel="icon" href="data:,"></head>
+<title>{title}</title><link rel="stylesheet" href="course.css">
+<link rel="icon" href="data:,"></head>
 <body><nav>{links}</nav><main>
 {body}
 </main><nav>{links}</nav></body></html>

@@ -67,7 +67,7 @@ def network_hours() -> dict[str, sp.Expr]:
 
 
 def formulas() -> list[Formula]:
-    paper = "Gaver, Jacobs and Stoneman (1998)"
+    paper = "Gaver et al. (1998)"
     for owned, paths in [(1, 1), (3, 1), (3, 2), (4, 4)]:
         check_recurrence(REPAIRMAN_RISE, REPAIR_FALL, {N: owned, s: paths}, owned)
         check_recurrence(OPEN_RISE, REPAIR_FALL, {s: paths}, owned)
@@ -75,7 +75,7 @@ def formulas() -> list[Formula]:
         Formula(
             "repairman_ratio",
             weight_ratio(REPAIRMAN_RISE, REPAIR_FALL),
-            f"P(down + 1) / P(down) for UAVs that share `servers` paths. {paper}, 4.1.",
+            f"P(down + 1) / P(down) for UAVs that share `servers` paths. {paper}, eq. 4.1.",
         ),
         Formula(
             "open_queue_ratio",

@@ -1,5 +1,7 @@
 """Print the derived formulas as a NumPy module."""
 
+import subprocess
+import sys
 import textwrap
 from pathlib import Path
 
@@ -22,9 +24,9 @@ A `failure_rate` of 0 gives the limit. A result too large for a float is infinit
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import gammaln, xlog1py
+from scipy.special import gammaln
 
-from ._special import Values, exprel, exprel2, floats
+from ._special import Values, exprel, exprelm1, floats, xlog1py
 '''
 
 
@@ -41,7 +43,7 @@ class _Printer(NumPyPrinter):
     def _print_AppliedUndef(self, call: sp.Expr) -> str:
         return self._call(call.func.__name__, call)
 
-    _print_gammaln = _print_exprel = _print_exprel2 = _print_xlog1py = _print_AppliedUndef
+    _print_gammaln = _print_exprel = _print_exprelm1 = _print_xlog1py = _print_AppliedUndef
 
     def _print_Min(self, call: sp.Expr) -> str:
         return self._call("np.minimum", call)
@@ -55,34 +57,25 @@ class _Printer(NumPyPrinter):
         return super()._print_Pow(power, rational)
 
 
-def _wrapped(code: str, indent: int) -> str:
-    margin = " " * indent
-    return textwrap.fill(
-        code, 96, initial_indent=margin, subsequent_indent=margin, break_on_hyphens=False
-    )
-
-
 def function_source(formula: Formula) -> str:
-    """The text of one generated function."""
+    """The text of one generated function, before formatting."""
     expression = stable(formula.expression)
     names = [name for symbol, name in CODE_NAMES.items() if symbol in expression.free_symbols]
-    signature = ", ".join(["*", *(f"{name}: ArrayLike" for name in names)])
-    doc = _wrapped(f'"""{formula.doc}"""', 4)
-    lines = [
-        '@np.errstate(over="ignore")',
-        f"def {formula.name}(\n{_wrapped(signature, 4)}\n) -> Values:",
-        doc,
-        *(f"    {name} = floats({name})" for name in names),
+    listed = ", ".join(names)
+    body = [
+        *textwrap.wrap(f'"""{formula.doc}"""', 96),
+        f"{listed} = floats({listed})",
+        f"return {_Printer().doprint(expression)}",
     ]
-    body = _Printer().doprint(expression)
-    lines.append(
-        f"    return {body}" if len(body) < 86 else f"    return (\n{_wrapped(body, 8)}\n    )"
-    )
-    return "\n".join(lines) + "\n"
+    arguments = ", ".join(f"{name}: ArrayLike" for name in names)
+    head = f'@np.errstate(over="ignore")\ndef {formula.name}(*, {arguments}) -> Values:'
+    return "\n    ".join([head, *body])
 
 
 def module_source() -> str:
-    """The whole of `uavcov/formulas.py`."""
+    """The whole of `uavcov/formulas.py`, laid out by ruff."""
     parts = (sortie, relief, chains, standby)
     functions = [function_source(formula) for part in parts for formula in part.formulas()]
-    return "\n\n".join([HEADER, *functions])
+    ruff = [sys.executable, "-m", "ruff", "format", "--isolated", "--line-length=100", "-"]
+    text = "\n".join([HEADER, *functions])
+    return subprocess.check_output(ruff, input=text, encoding="utf-8")

@@ -79,16 +79,22 @@ def fleet_failure_rate() -> sp.Expr:
 
 
 def formulas() -> list[Formula]:
-    paper = "Gaver, Jacobs and Stoneman (1998)"
+    paper = "Gaver et al. (1998)"
     assert sp.simplify(gap() - gap_as_printed() - omitted_gap().subs(EL, lateness())) == 0
     assert coverage() == sp.exp(-lam * T)
     return [
-        Formula("lateness", lateness(), f"E[L], hours that a relief is late. {paper}, 5.1."),
-        Formula("relief_cycle", cycle(), f"E[C], hours between arrivals on station. {paper}, 5.5."),
-        Formula("relief_gap", gap(), f"E[V], uncovered hours per cycle. {paper}, 5.6, corrected."),
+        Formula("lateness", lateness(), f"E[L], hours that a relief is late. {paper}, eq. 5.1."),
+        Formula(
+            "relief_cycle", cycle(), f"E[C], hours between arrivals on station. {paper}, eq. 5.5."
+        ),
+        Formula(
+            "relief_gap", gap(), f"E[V], uncovered hours per cycle. {paper}, eq. 5.6, corrected."
+        ),
         Formula("omitted_gap", omitted_gap(), "E[V] as printed in 5.6 is `relief_gap` less this."),
         Formula("relief_coverage", coverage(), "The ceiling: coverage with unlimited reliefs."),
-        Formula("ingress_failures", ingress_failures(), f"E[X_I], per cycle. {paper}, 6.2."),
-        Formula("station_failures", station_failures(), f"E[X_O], per cycle. {paper}, 6.3."),
-        Formula("fleet_failure_rate", fleet_failure_rate(), f"Failures per hour. {paper}, 6.4."),
+        Formula("ingress_failures", ingress_failures(), f"E[X_I], per cycle. {paper}, eq. 6.2."),
+        Formula("station_failures", station_failures(), f"E[X_O], per cycle. {paper}, eq. 6.3."),
+        Formula(
+            "fleet_failure_rate", fleet_failure_rate(), f"Failures per hour. {paper}, eq. 6.4."
+        ),
     ]

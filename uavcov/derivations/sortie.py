@@ -130,11 +130,15 @@ def at_least_one() -> sp.Expr:
 
 
 def formulas() -> list[Formula]:
-    paper = "Gaver, Jacobs and Stoneman (1998)"
+    paper = "Gaver et al. (1998)"
     return [
-        Formula("on_station", on_station(), f"E[A], hours on station per sortie. {paper}, AI.4."),
-        Formula("flight", flight(), f"E[B], hours from launch to landing. {paper}, AI.2."),
-        Formula("failure_chance", failure_chance(), f"P(a sortie needs repair). {paper}, AI.5."),
+        Formula(
+            "on_station", on_station(), f"E[A], hours on station per sortie. {paper}, eq. AI.4."
+        ),
+        Formula("flight", flight(), f"E[B], hours from launch to landing. {paper}, eq. AI.2."),
+        Formula(
+            "failure_chance", failure_chance(), f"P(a sortie needs repair). {paper}, eq. AI.5."
+        ),
         Formula(
             "approximate_failure_chance",
             approximate_failure_chance(),
@@ -145,10 +149,14 @@ def formulas() -> list[Formula]:
             "preventive_chance", preventive_chance(), "The share of jobs with no service or repair."
         ),
         Formula("routine", routine(), f"E[D], ground hours other than repair. {paper}, section 2."),
-        Formula("down_time", down(), f"All ground hours of a cycle. {paper}, AI.5."),
-        Formula("cycle", cycle(), f"E[C], hours between one UAV's take-offs. {paper}, AI.5."),
-        Formula("single_uav_coverage", coverage(), f"One UAV's share on station. {paper}, 2.1."),
-        Formula("ideal_coverage", ideal_coverage(), f"Coverage with no failures. {paper}, 1.1."),
+        Formula("down_time", down(), f"All ground hours of a cycle. {paper}, eq. AI.5."),
+        Formula("cycle", cycle(), f"E[C], hours between one UAV's take-offs. {paper}, eq. AI.5."),
+        Formula(
+            "single_uav_coverage", coverage(), f"One UAV's share on station. {paper}, eq. 2.1."
+        ),
+        Formula(
+            "ideal_coverage", ideal_coverage(), f"Coverage with no failures. {paper}, eq. 1.1."
+        ),
         Formula(
             "at_least_one",
             at_least_one(),

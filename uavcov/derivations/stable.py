@@ -10,7 +10,7 @@ from sympy.codegen.cfunctions import expm1
 from .symbols import S, T, lam
 
 exprel = sp.Function("exprel")  # (exp(x) - 1) / x
-exprel2 = sp.Function("exprel2")  # (exp(x) - 1 - x) / x**2
+exprelm1 = sp.Function("exprelm1")  # exprel(x) - 1
 gammaln = sp.Function("gammaln")  # log(gamma(x))
 xlog1py = sp.Function("xlog1py")  # n log(1 + y), and 0 when n is 0
 
@@ -32,7 +32,7 @@ def _plain(expression: sp.Expr) -> sp.Expr:
     """Spell the helper functions out again, to check a rewrite."""
     return (
         expression.replace(exprel, lambda x: (sp.exp(x) - 1) / x)
-        .replace(exprel2, lambda x: (sp.exp(x) - 1 - x) / x**2)
+        .replace(exprelm1, lambda x: (sp.exp(x) - 1) / x - 1)
         .replace(xlog1py, lambda n, y: n * sp.log(1 + y))
         .replace(expm1, lambda x: sp.exp(x) - 1)
         .replace(gammaln, lambda x: sp.log(sp.gamma(x)))
@@ -66,8 +66,10 @@ def _without_cancellation(expression: sp.Expr) -> sp.Expr:
     product = sp.Integer(1)
     for factor, power in factors.items():
         if factor.is_Add and factor.has(lam):  # exp(x) - 1 - x: two orders cancel
-            series = factor.subs(back).replace(sp.exp, lambda x: 1 + x + x**2 * exprel2(x))
+            series = factor.subs(back).replace(sp.exp, lambda x: 1 + x + x * exprelm1(x))
             factor = sp.expand(series)
+        elif power == 1 and factor == a - 1 and a not in factors:  # truly grows like exp
+            factor = expm1(lam * T)
         elif factor.is_Add:  # scaled by its largest term, so that no exponential overflows
             largest = sp.Poly(factor, a, b).LM().as_expr()
             scaled = sp.powsimp(sp.expand(factor / largest).subs(back))

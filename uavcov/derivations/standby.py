@@ -78,9 +78,11 @@ def formulas() -> list[Formula]:
         Formula(
             "hot_mtbf_term",
             mtbf_term(1),
-            "Sum over `down` from 0 to the spares for MTBFs in hot standby. MacCarthy (2019), 3.",
+            "Summed over the whole states, MTBFs in hot standby. MacCarthy (2019), eq. 3.",
         ),
         Formula("cold_mtbf_term", mtbf_term(0), "As `hot_mtbf_term`, for cold standby."),
-        Formula("suspended_mdt", mdt(), "MDTs, hot or cold. MacCarthy (2019), 4."),
-        Formula("operational_availability", operational_availability(), "Ao. MacCarthy (2019), 2."),
+        Formula("suspended_mdt", mdt(), "MDTs, hot or cold. MacCarthy (2019), eq. 4."),
+        Formula(
+            "operational_availability", operational_availability(), "Ao. MacCarthy (2019), eq. 2."
+        ),
     ]

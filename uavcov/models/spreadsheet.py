@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 MAX_UAVS = 10  # the sheet's own number of rows
 
 
-@dataclass(frozen=True, repr=False, eq=False)
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Spreadsheet(Displayed):
     """The sheet's single cells, and its columns for 0 to 10 UAVs down (see `table`)."""
 

@@ -15,7 +15,8 @@ from .._display import Displayed, described
 from ..fleet import STARTS, Fleet
 from .standby import availability_limits
 
-MAX_WORK = 1_000_000  # changes of state × drones
+MAX_STEPS = 10_000  # changes of state
+MAX_WORK = 2_000_000  # changes of state × drones
 
 # The time left for each drone flying, spare and charging, and the number queueing.
 State = tuple[tuple[int, ...], tuple[int, ...], tuple[int, ...], int]
@@ -39,6 +40,7 @@ class Timeline(Displayed):
     upper_bound: float = described("the most that any schedule could give")
     period: float = described("time after which the schedule repeats")
     duration: float = described("time covered by the spells")
+    required: int = described("drones that must be flying")
     spells: tuple[Spell, ...] = ()
 
 
@@ -100,20 +102,21 @@ def timeline(fleet: Fleet, duration: float | None = None, *, start: str = "toget
     repeat: tuple[int, int] | None = None  # the period, and the time whole within it
     spells: list[Spell] = []
     latest: dict[int, int] = {}  # each drone's last spell
-    for step, state, doing in islice(_steps(f, flight, charge, start), MAX_WORK // f.drones):
+    most = min(MAX_STEPS, MAX_WORK // f.drones)
+    for step, state, doing in islice(_steps(f, flight, charge, start), most):
         if repeat is None and state in seen:
             repeat = (now - seen[state][0], whole - seen[state][1])
         if repeat and now / ticks >= duration:
             share, period = repeat[1] / repeat[0], repeat[0] / ticks
             bound = min(*availability_limits(f).values(), 1.0)
-            return Timeline(share, bound, period, duration, tuple(spells))
+            return Timeline(share, bound, period, duration, f.required, tuple(spells))
         seen[state] = (now, whole)
         if step and now / ticks < duration:
             _record(spells, latest, doing, now / ticks, min((now + step) / ticks, duration))
         now += step
         whole += step if len(doing["flying"]) == f.required else 0
     raise ValueError(
-        f"The timeline is past its limit of {MAX_WORK:,} drone-steps. Shorten duration, round "
+        f"The timeline is past its limit of {most:,} steps for this fleet. Shorten duration, round "
         "flight_time and charge_time so that the schedule repeats sooner, or use simulate_fleet."
     )
 

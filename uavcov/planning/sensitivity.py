@@ -56,7 +56,8 @@ def sensitivity(
 
     check.instance("base", base, Scenario, Fleet)
     step = check.share("step", step)
-    model = model or (availability if isinstance(base, Fleet) else rotation)
+    default: Callable[[Any], Any] = availability if isinstance(base, Fleet) else rotation
+    model = model or default
     sizes = {f.name: size_of(getattr(base, f.name)) for f in dataclasses.fields(base)}
     names = [name for name, size in sizes.items() if size] if fields is None else list(fields)
     check.known(type(base).__name__, names, sizes)

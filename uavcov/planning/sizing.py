@@ -14,8 +14,17 @@ from ..models.rotation import rotation
 from ..models.standby import availability
 from ..simulation.estimate import Estimate
 from .designs import Design, grid
-from .evidence import LOOKS, MEETS, RULED_OUT, STRADDLES, Evidence, limits, measure_of
-from .evidence import simulate_design, weigh
+from .evidence import (
+    LOOKS,
+    MEETS,
+    RULED_OUT,
+    STRADDLES,
+    Evidence,
+    limits,
+    measure_of,
+    simulate_design,
+    weigh,
+)
 from .prices import Prices
 
 if TYPE_CHECKING:

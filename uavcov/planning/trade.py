@@ -21,7 +21,7 @@ def frontier(
     ordered = table.dropna(subset=[cost, effect]).sort_values(
         [cost, effect], ascending=[True, False]
     )
-    best_so_far = ordered[effect].cummax().shift(fill_value=-float("inf"))
+    best_so_far = ordered[effect].astype(float).cummax().shift(fill_value=-float("inf"))
     return ordered[ordered[effect] > best_so_far]
 
 

@@ -69,7 +69,7 @@ class Claim:
 
     def judge(self) -> tuple[str, Range, str]:
         """The verdict, value and inputs of the first attempt that meets the printed range."""
-        tried = []
+        tried: list[tuple[Range, str]] = []
         for inputs, recompute in self.attempts.items():
             x = recompute()
             value = Range(x.mean, x.low, x.high) if hasattr(x, "low") else Range(x, x, x)

@@ -1,4 +1,4 @@
-"""The numbers printed in Heath (1999). `heath_conclusions` has what his figures are said to show."""
+"""The numbers printed in Heath (1999). `heath_conclusions` covers his figures."""
 
 import math
 from collections.abc import Iterator
@@ -100,7 +100,7 @@ def _verification() -> Iterator[Claim]:
         yield from column(f"Table 7, {simulator}", rows, values, attempts)
 
     rows, table_5 = by_transit(HEATH_CASE_II), "HEATH_CASE_II (Table 5's intervals)"
-    attempts = {
+    case_2: Attempts = {
         "Table 8's inputs": lambda s: (
             simulated(s.replace(service_interval=50_000, minor_fault_interval=50_000)).etos
         ),
@@ -110,16 +110,16 @@ def _verification() -> Iterator[Claim]:
         "Table 9, MASS",
         rows,
         "0.9516..0.9617 0.8939..0.9232 0.8247..0.8653 0.7637..0.7957 0.6489..0.6887 0.5184..0.5539",
-        attempts,
+        case_2,
     )
-    attempts[f"{table_5}, {DOUBLE_COUNT}"] = lambda s: (
+    case_2[f"{table_5}, {DOUBLE_COUNT}"] = lambda s: (
         simulated(s.replace(relaunch="every_failure")).summed_etos
     )
     yield from column(
         "Table 9, UAVSim",
         rows,
         "0.9673..0.9943 0.9141..0.9717 0.8424..0.9067 0.7337..0.8109 0.5932..0.6634 0.4844..0.5418",
-        attempts,
+        case_2,
     )
 
 

@@ -10,7 +10,6 @@ from ..models.standby import standby_formula
 from ..models.timeline import timeline
 from .claims import Attempts, Claim, column, numbered
 
-
 OPTIONS = {
     f"{drones} drones, {minutes} min": MACCARTHY_FORMULA.replace(drones=drones, charge_time=minutes)
     for minutes in (90, 60)

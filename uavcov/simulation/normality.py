@@ -12,7 +12,7 @@ from .estimate import Estimate
 FEWEST, MOST = 20, 100_000
 
 
-@dataclass(frozen=True, repr=False, eq=False)
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Normality(Displayed):
     """A small p-value speaks against normality. Plot `ordered` against `expected` for Q-Q."""
 
@@ -47,11 +47,11 @@ def normality(values: Estimate | ArrayLike) -> Normality:
     chi = stats.chisquare(counts, ddof=2)
     (expected, ordered), (_, _, correlation) = stats.probplot(sample, dist=fitted)
     return Normality(
-        float(ks.statistic),
-        float(ks.pvalue),
-        float(chi.statistic),
-        float(chi.pvalue),
-        float(correlation),
-        frozen(ordered),
-        frozen(expected),
+        ks_statistic=float(ks.statistic),
+        ks_p_value=float(ks.pvalue),
+        chi_square=float(chi.statistic),
+        chi_square_p_value=float(chi.pvalue),
+        qq_correlation=float(correlation),
+        ordered=frozen(ordered),
+        expected=frozen(expected),
     )

@@ -4,7 +4,7 @@ import math
 import os
 import threading
 from collections.abc import Callable, Collection
-from concurrent.futures import CancelledError, Executor, ThreadPoolExecutor
+from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import partial
@@ -72,7 +72,9 @@ class Runner:
     def run(self, job: Job, yes_or_no: Collection[str] = ()) -> dict[str, Any]:
         """The fields of a `Simulation`. Extra rounds depend on the results alone."""
         level = 1 - (1 - self.confidence) / self.bonferroni
-        wanted, groups, notes = int(self.replications), list[Values](), ()
+        wanted = int(self.replications)
+        groups: list[Values] = []
+        notes: tuple[str, ...] = ()
         while True:
             groups += self._run_groups(job, len(groups), wanted)
             estimates = {
@@ -120,7 +122,7 @@ class Runner:
                 return [job(*task, tick) for task in tasks]
             executor = self.executor or stack.enter_context(ThreadPoolExecutor(threads))
             stack.callback(stop.set)  # on Ctrl-C, running threads stop at their next block
-            futures = []
+            futures: list[Future[Values]] = []
             stack.callback(lambda: [future.cancel() for future in futures if not future.done()])
             here = partial(job, tick=None if self.executor else tick)
             futures.extend(executor.submit(here, *task) for task in tasks)

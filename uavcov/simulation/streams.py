@@ -14,7 +14,7 @@ import numpy as np
 from ..distributions.base import Array
 
 GROUP = 16  # replications
-BLOCK = 256  # variates for each replication and purpose
+BLOCK = 512  # variates for each replication and purpose
 
 Tick = Callable[[float], None]
 

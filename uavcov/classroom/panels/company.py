@@ -72,23 +72,26 @@ def many_intervals() -> Panel:
 
 def double_count() -> Panel:
     def draw(ax: Axes, **settings: Any) -> str:
-        transits = range(1, 7)
+        transits = range(1, 5)
         cases = [HEATH_CASE_II.replace(transit=transit, **settings) for transit in transits]
         runs = [simulate(s, replications=96, progress=False) for s in cases]
         ceilings = [relief(s.replace(relaunch="once")).coverage for s in cases]
         formula(ax, transits, ceilings, "ceiling", style.GREY, linestyle="--")
         simulated(ax, np.add(transits, 0.06), [r.summed_etos for r in runs], "hours summed", PINK)
         simulated(ax, transits, [r.etos for r in runs], "true coverage")
-        frame(ax, TRANSIT, COVERAGE, (0.7, 6.3), (0.3, 1.05))
+        frame(ax, TRANSIT, COVERAGE, (0.7, 4.3), (0.65, 1.02), whole_x=True)
         first = runs[0]
-        return f"At T = 1: true coverage {first.etos.mean:.3f}, hours summed {first.summed_etos.mean:.3f}, ceiling {ceilings[0]:.3f}."
+        return (
+            f"At T = 1: true coverage {first.etos.mean:.3f}, hours summed "
+            f"{first.summed_etos.mean:.3f}, ceiling {ceilings[0]:.3f}."
+        )
 
     rules = {"one relief for each UAV": "once", "again on every failure": "every_failure"}
     return Panel(
         draw,
         "True and summed coverage against the ceiling.",
         relaunch=menu("Launch", rules),
-        time_to_failure=controls.time_to_failure(),
+        time_to_failure=slider("Mean time to failure (h)", 25, 15, 100, 5),
     )
 
 
@@ -97,7 +100,8 @@ def positioning() -> Panel:
         s, transits = HEATH_COMPANY.replace(**settings), np.arange(0.25, 2.6, 0.25)
         cases = [s.replace(transit=t) for t in transits if 2 * t < s.endurance]
         runs = [_quick(case).etos for case in cases]
-        formula(ax, transits[: len(cases)], [relief(case).coverage for case in cases], "ceiling")
+        ceilings = [relief(case).coverage for case in cases]
+        formula(ax, transits[: len(cases)], ceilings, "ceiling", style.GREY, linestyle="--")
         simulated(ax, transits[: len(cases)], runs)
         frame(ax, TRANSIT, COVERAGE, (0, 2.7))
         return f"At T = 1 the company covers {runs[3].mean:.3f} of the time."
@@ -125,7 +129,10 @@ def workshop() -> Panel:
             (-0.2, 7),
             whole_x=True,
         )
-        return f"With one path: coverage {runs[0].etos.mean:.3f}, wait {runs[0].queue_wait.mean:.2f} h. With two: {runs[1].etos.mean:.3f} and {runs[1].queue_wait.mean:.2f} h."
+        return (
+            f"With one path: coverage {runs[0].etos.mean:.3f}, wait {runs[0].queue_wait.mean:.2f} "
+            f"h. With two: {runs[1].etos.mean:.3f} and {runs[1].queue_wait.mean:.2f} h."
+        )
 
     return Panel(
         draw,
@@ -203,7 +210,10 @@ def hours_to_tempo() -> Panel:
             (-0.04, 1.04),
             whole_x=True,
         )
-        return f"Two UAVs reach the tempo on {runs[1].tempo_met.mean:.0%} of days, and four on {runs[3].tempo_met.mean:.0%}."
+        return (
+            f"Two UAVs reach the tempo on {runs[1].tempo_met.mean:.0%} of days, and four on "
+            f"{runs[3].tempo_met.mean:.0%}."
+        )
 
     return Panel(
         draw,

@@ -34,7 +34,10 @@ def playground() -> Panel:
         style.limit(ax, chosen.ceiling, "the most that any fleet can give")
         here(ax, uavs, chosen.coverage)
         frame(ax, "UAVs owned", COVERAGE, (0.7, 6.3), whole_x=True)
-        return f"Covered {chosen.coverage:.0%} of the time. The tightest limit is {BOTTLENECKS[chosen.bottleneck]}."
+        return (
+            f"Covered {chosen.coverage:.0%} of the time. "
+            f"The tightest limit is {BOTTLENECKS[chosen.bottleneck]}."
+        )
 
     return Panel(
         draw,
@@ -51,7 +54,10 @@ def one_sortie() -> Panel:
         s = GAVER.replace(transit=transit)
         _, station, home = spells = sortie_spells(0, transit, s.planned_on_station, failure)
         draw_flights(ax, spells, [""], {0: failure} if failure < home.end else {}, 22)
-        return f"On station A = {station.end - station.start:g} hours. In the air B = {home.end:g} hours."
+        return (
+            f"On station A = {station.end - station.start:g} hours. "
+            f"In the air B = {home.end:g} hours."
+        )
 
     return Panel(
         draw,
@@ -75,7 +81,10 @@ def one_uav() -> Panel:
         chosen = single_uav(s)
         here(ax, s.transit, chosen.coverage)
         frame(ax, TRANSIT, COVERAGE, (0, 12), (0, 0.8))
-        return f"E[A] = {chosen.on_station:.2f} h in a cycle of {chosen.cycle:.2f} h: coverage {chosen.coverage:.3f}."
+        return (
+            f"E[A] = {chosen.on_station:.2f} h in a cycle of {chosen.cycle:.2f} h: "
+            f"coverage {chosen.coverage:.3f}."
+        )
 
     return Panel(
         draw,
@@ -106,7 +115,11 @@ def shared_paths() -> Panel:
         frame(left, "UAVs owned", COVERAGE, (0.6, 8.4), whole_x=True)
         right.vlines(range(s.uavs + 1), 0, chosen.down_distribution, color=ORANGE, linewidth=18)
         frame(right, "UAVs down", "Share of time", (-0.6, 8.6), (0, 1), whole_x=True)
-        return f"Coverage {chosen.coverage:.3f}. Paths are busy {chosen.path_use:.0%} of the time, and {chosen.mean_down:.1f} UAVs are down on average."
+        return (
+            f"Coverage {chosen.coverage:.3f}. "
+            f"Paths are busy {chosen.path_use:.0%} of the time, and {chosen.mean_down:.1f} UAVs "
+            "are down on average."
+        )
 
     return Panel(
         draw,
@@ -125,7 +138,7 @@ def chain_and_network() -> Panel:
         chain = np.array([limited_service(s, failure_chance="exact").coverage for s in cases])
         network = np.array([closed_network(s).coverage for s in cases])
         formula(ax, transits, chain, "repairman chain")
-        formula(ax, transits, network, "closed network", GREEN)
+        formula(ax, transits, network, "closed network", ORANGE, linestyle="--")
         frame(ax, TRANSIT, COVERAGE, (0, 9))
         return f"The two models differ by at most {abs(chain - network).max():.3f}."
 
@@ -148,7 +161,10 @@ def ceiling() -> Panel:
         )
         frame(ax, TRANSIT, COVERAGE, (0, 8), (0.2, 1.02))
         chosen = relief(s)
-        return f"At T = 3: coverage {chosen.coverage:.3f}, with {chosen.gap:.2f} uncovered hours in a cycle of {chosen.cycle:.2f}."
+        return (
+            f"At T = 3: coverage {chosen.coverage:.3f}, with {chosen.gap:.2f} uncovered hours in "
+            f"a cycle of {chosen.cycle:.2f}."
+        )
 
     return Panel(
         draw,

@@ -25,7 +25,9 @@ COST = "Cost (thousands)"
 
 def fixed_timeline() -> Panel:
     def draw(ax: Axes, **settings: Any) -> str:
-        return draw_timeline(ax, timeline(MACCARTHY.replace(**settings), 540), rows=16)
+        caption = draw_timeline(ax, timeline(MACCARTHY.replace(**settings), 540), rows=16)
+        ax.set_xlabel("Minutes")
+        return caption
 
     return Panel(
         draw,
@@ -106,8 +108,10 @@ def _mark(ax: Axes, table: pd.DataFrame, row: pd.Series, label: str) -> str:
         ax, COST, AVAILABILITY, (0.95 * table["cost"].min(), 1.03 * table["cost"].max()), (0, 1.06)
     )
     return (
-        f"{row['drones']} drones, {row['chargers']} chargers, flight {row['flight_time'].mean:g} min, "
-        f"charge {row['charge_time'].mean:g} min: availability {row['availability']:.3f} for {row['cost']:g}."
+        f"{row['drones']} drones, {row['chargers']} chargers, flight {row['flight_time'].mean:g} "
+        "min, "
+        f"charge {row['charge_time'].mean:g} min: "
+        f"availability {row['availability']:.3f} for {row['cost']:g}."
     )
 
 

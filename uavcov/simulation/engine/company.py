@@ -29,7 +29,7 @@ def move_clock(w: World, time: float) -> None:
 
 @handler
 def handle(w: World, code: int) -> None:
-    event, number = code >> st.UAV_BITS, code & ((1 << st.UAV_BITS) - 1)
+    event, number = st.decode(code)
     note(w, event, number)
     if event == st.LAUNCH_DUE:
         w.company.launch_is_due = True

@@ -4,9 +4,10 @@ import math
 
 from ...scenario import DAY
 from . import state as st
+from .agenda import push
 from .flight import turn_for_home
 from .jit import handler
-from .state import World, end_gap, note, schedule
+from .state import World, end_gap, note
 
 
 @handler
@@ -36,14 +37,14 @@ def tempo_met(w: World) -> None:
     pending, w.agenda[0].code = w.agenda[0].code, 0
     for slot in range(1, pending + 1):  # the heap is rebuilt in place, never past this slot
         time, code = w.agenda[slot].time, w.agenda[slot].code
-        event, number = code >> st.UAV_BITS, code & ((1 << st.UAV_BITS) - 1)
+        event, number = st.decode(code)
         if event <= st.EGRESS:
             note(w, st.RECALL, number)
             flown = c.now - w.uavs[number].launched
             way_back = min(flown, w.plan.transit)
             turn_for_home(w, number, flown + way_back, way_back)
         elif event != st.LAUNCH_DUE:
-            schedule(w, time, event, number)
+            push(w.agenda, time, code)
 
 
 @handler
@@ -79,5 +80,5 @@ def new_day(w: World) -> None:
 
     c.crew_hours_left, c.shop_changed = plan.maintenance_crew_hours, True
     for slot in range(1, w.agenda[0].code + 1):  # work that runs past midnight is today's
-        if w.agenda[slot].code >> st.UAV_BITS == st.END_MAINTENANCE:
+        if st.decode(w.agenda[slot].code)[0] == st.END_MAINTENANCE:
             c.crew_hours_left -= w.agenda[slot].time - c.now

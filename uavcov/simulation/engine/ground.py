@@ -115,7 +115,8 @@ def end_maintenance(w: World, number: int) -> None:
     c.busy_paths -= 1
     c.in_shop -= 1
     c.shop_changed, c.last_job_end = True, c.now
-    schedule(w, c.now + w.plan.turn_time, st.END_TURN, number)
+    c.jobs_ended += 1  # UAVs become ready in the order in which they left the paths
+    schedule(w, c.now + w.plan.turn_time, st.END_TURN, number, c.jobs_ended)
 
 
 @handler

@@ -28,7 +28,7 @@ def handler(function: Function) -> Function:
     """Compile `function` into whichever entry point calls it."""
     if not COMPILED:
         return function
-    inner = {"forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    inner: Any = {"forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
     return cast(Function, numba.njit(**_OPTIONS, **inner)(function))
 
 
@@ -73,7 +73,7 @@ def _dtype(kind: type) -> np.dtype:
 
 
 def records(kind: type, *shape: int, **values: Any) -> Any:
-    """An array of `kind`, a class that lists int, float and bool fields, zeroed but for `values`."""
+    """An array of `kind`, a class of int, float and bool fields, zeroed but for `values`."""
     if COMPILED:
         array = np.zeros(shape, _dtype(kind))
         for name, value in values.items():

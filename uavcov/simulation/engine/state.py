@@ -6,7 +6,7 @@ from .agenda import Agenda, push
 from .jit import handler
 from .lines import Line
 
-# Heath's (1999) events. Those at one instant run in this order, lower UAV numbers first,
+# Heath's (1999) events. Those at one instant run in this order,
 # so that whatever frees a resource comes before the job or launch that needs it.
 EVENTS = (
     "tempo_met",
@@ -42,7 +42,8 @@ EVENTS = (
 ACTIVITIES = ("ready", "ingress", "on_station", "egress", "queue", "maintenance", "turn")
 READY, INGRESS, ON_STATION, FLYING_HOME, QUEUEING, MAINTENANCE, TURNING = range(len(ACTIVITIES))
 
-UAV_BITS = 16  # an event's code holds its kind, and below that its UAV's number
+# An event's code sorts it within its instant: by kind, then by rank, then by UAV number.
+KIND_SHIFT, RANK_SHIFT = 56, 16
 SLACK = 1e-7  # hours: differences this small are rounding, not gaps or overtime
 RENEWED = -1.0  # in place of a remaining life: draw a new one at launch
 
@@ -102,6 +103,7 @@ class Company:
     in_shop: int  # queueing or on a path
     busy_paths: int
     shop_changed: bool
+    jobs_ended: int
     last_job_end: float
     stranded: int  # UAVs whose job is longer than the crew's day
     gap: float  # uncovered hours so far
@@ -178,8 +180,14 @@ class World(NamedTuple):
 
 
 @handler
-def schedule(w: World, time: float, event: int, number: int) -> None:
-    push(w.agenda, time, (event << UAV_BITS) + number)
+def schedule(w: World, time: float, event: int, number: int, rank: int = 0) -> None:
+    push(w.agenda, time, (event << KIND_SHIFT) + (rank << RANK_SHIFT) + number)
+
+
+@handler
+def decode(code: int) -> tuple[int, int]:
+    """An event's kind, and its UAV's number."""
+    return code >> KIND_SHIFT, code & ((1 << RANK_SHIFT) - 1)
 
 
 @handler

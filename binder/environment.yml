@@ -1,0 +1,28 @@
+# Written from requirements.lock by `python .ci/tasks.py lock`.
+# Create and activate it, then add the package itself: pip install -e .
+name: uavcov
+channels:
+  - conda-forge
+dependencies:
+  - python=3.11
+  - pip
+  - pip:
+      - ipywidgets==8.1.9
+      - jupyterlab==4.7.0
+      - matplotlib==3.11.2
+      - nbclient==0.11.0
+      - nbconvert==7.18.0
+      - nbformat==5.11.1
+      - nbval==0.11.0
+      - numba==0.68.1
+      - numpy==2.4.6
+      - openpyxl==3.1.5
+      - pandas==3.1.2
+      - pillow==13.0.0
+      - pytest==9.2.0
+      - python-calamine==0.11.0
+      - scipy==1.17.1
+      - sympy==1.14.0
+      - tomlkit==0.15.3
+      - tqdm==4.70.2
+      - ziamath==0.13

@@ -1,0 +1,62 @@
+"""Panels in the kernel, beside a fresh figure; then whole lessons."""
+
+import io
+import statistics
+from functools import partial
+
+import ipywidgets as widgets
+import nbformat
+from matplotlib.figure import Figure
+from nbclient import NotebookClient
+
+from tests.benchmarks.timing import report, seconds
+from tests.lessons import LESSONS, read
+from tests.panel_makers import MAKERS
+
+PEAK_MEMORY = "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
+
+
+def steps(control):
+    """A few settings near the starting one, ending back there."""
+    if isinstance(control, widgets.Dropdown):
+        return [value for _, value in control.options[1:4]] + [control.value]
+    if isinstance(control, widgets.FloatText):
+        return [control.value * factor for factor in (1.02, 1.04, 1)]
+    if hasattr(control, "step"):
+        return [control.value + n * control.step for n in (1, 2, 3, 0)]
+    return []
+
+
+def fresh_figure(panel):
+    figure = Figure((8.4, 3.7))
+    panel.draw(*figure.subplots(1, len(panel._canvas.axes), squeeze=False)[0], **panel.values)
+    figure.savefig(io.BytesIO())
+
+
+def redraws():
+    for name, make in MAKERS.items():
+        panel = make()
+        times = [
+            seconds(partial(setattr, control, "value", value))
+            for control in panel.controls.values()
+            for value in steps(control)
+        ]
+        median, peer = statistics.median(times), seconds(partial(fresh_figure, panel))
+        report(
+            name,
+            f"median {1e3 * median:.0f} ms, worst {1e3 * max(times):.0f}; a fresh figure {1e3 * peer:.0f}",
+        )
+
+
+def lessons():
+    for path in LESSONS:
+        notebook = read(path)
+        notebook.cells.append(nbformat.v4.new_code_cell(PEAK_MEMORY))
+        client = NotebookClient(notebook, resources={"metadata": {"path": path.parent}})
+        taken = seconds(client.execute)
+        report(path.stem, f"{taken:.1f} s, {int(notebook.cells[-1].outputs[0].text) / 1024:.0f} MB")
+
+
+def main():
+    redraws()
+    lessons()

@@ -1,0 +1,80 @@
+"""The design search beside brute force, and logbooks beside pandas."""
+
+import io
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+import uavcov as uc
+from tests.benchmarks.timing import report, seconds
+from uavcov.examples import HEATH_COMPANY, MACCARTHY
+from uavcov.planning.evidence import simulate_design
+
+TRIANGLE = uc.Triangular(low=60, mode=90, high=120)
+SEARCHES = {
+    "Scenario": (
+        HEATH_COMPANY,
+        0.92,
+        uc.Prices(drone=100, path=60, longer_endurance=9, faster_service=20),
+        {
+            "uavs": range(1, 11),
+            "maintenance_paths": range(1, 5),
+            "endurance": range(6, 11),
+            "repair_time": [2, 1.75, 1.5, 1.25, 1],
+        },
+    ),
+    "Fleet": (
+        MACCARTHY.replace(flight_time=TRIANGLE, charge_time=TRIANGLE),
+        0.95,
+        uc.Prices(drone=12, charger=3, longer_endurance=0.15, faster_service=0.1),
+        {
+            "drones": range(6, 16),
+            "chargers": range(3, 8),
+            "flight_time": [TRIANGLE.with_mean(m) for m in (90, 100, 110, 120)],
+            "charge_time": [TRIANGLE.with_mean(m) for m in (90, 80, 70, 60, 50)],
+        },
+    ),
+}
+
+
+def search(name, base, target, prices, choices):
+    results = []
+
+    def find(target):
+        simulate_design.cache_clear()
+        results.append(uc.cheapest(base, target, prices, **choices))
+
+    def brute_force():
+        every = partial(simulate_design, replications=512, seed=2)
+        results.append(uc.sweep(base, lambda design: every(design).low, prices=prices, **choices))
+
+    quick, slow = seconds(partial(find, target)), seconds(brute_force)
+    best, table = results
+    answer = table[table["value"] >= target]["cost"].min()
+    report(f"cheapest of {len(table):,} {name}s", f"{quick:.2f} s, cost {best.cost:g}")
+    report("brute force, on another seed", f"{slow:.1f} s, cost {answer:g}")
+    hard = round(table["value"].max() - 0.0005, 4)
+    report(f"a target of {hard}, near the best", f"{seconds(partial(find, hard)):.2f} s")
+
+
+def logbook(rows, write, read_with_pandas):
+    lives = uc.Weibull(shape=0.8, mean=30).sample(np.random.default_rng(1), rows)
+    table = pd.DataFrame({"duration_hours": np.ceil(1e6 * np.minimum(lives, 6)) / 1e6})
+    table["failed"], file = np.where(lives < 6, "yes", "no"), io.BytesIO()
+    write(table, file, index=False)
+    logs = []
+    reading = seconds(lambda: logs.append(uc.read_log(file.getvalue())))
+    fitting = seconds(lambda: uc.fit(logs[0].durations, logs[0].failed))
+    peer = seconds(lambda: read_with_pandas(io.BytesIO(file.getvalue())))
+    text = f"read {reading:.2f} s (pandas {peer:.2f} s), fit all four {fitting:.2f} s"
+    report(f"{rows:,} rows, {write.__name__[3:]}", text)
+
+
+def main():
+    uc.simulate(HEATH_COMPANY, 1), uc.simulate_fleet(MACCARTHY, 1)  # load the engines
+    for name, arguments in SEARCHES.items():
+        search(name, *arguments)
+    for rows in (10**5, 10**6):
+        logbook(rows, pd.DataFrame.to_csv, pd.read_csv)
+    logbook(10**5, pd.DataFrame.to_excel, pd.read_excel)

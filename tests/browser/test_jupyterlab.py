@@ -1,0 +1,81 @@
+"""Every lesson in a real JupyterLab."""
+
+import os
+import shutil
+
+import pytest
+
+import uavcov as uc
+from tests.browser import lab
+from tests.lessons import LESSONS, panel_count
+
+pytestmark = pytest.mark.skipif(
+    not lab.CHROMIUM and not os.environ.get("UAVCOV_REQUIRE_BROWSER"),
+    reason="no browser: install Chromium, or set UAVCOV_BROWSER to one",
+)
+PROBLEMS = ", ".join(
+    [
+        '[data-mime-type="application/vnd.jupyter.stderr"]',
+        ".jupyter-widgets-error-widget",
+        "mjx-merror",
+        '.jp-OutputArea [role="alert"]',
+    ]
+)
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return shutil.copytree(LESSONS[0].parent, tmp_path_factory.mktemp("lab") / "course")
+
+
+@pytest.fixture(scope="module")
+def open_lesson(folder):
+    uc.simulate(uc.examples.GAVER, 1), uc.simulate_fleet(uc.examples.MACCARTHY, 1)  # compile first
+    with lab.server(folder) as address, lab.browser() as chromium:
+        yield lambda path: lab.lesson(chromium, address(path.name))
+
+
+@pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
+def test_run_all_then_move_every_panel(open_lesson, path):
+    with open_lesson(path) as page:
+        for number in range(panel_count(path)):
+            panel = lab.panels(page).nth(number)
+            before = panel.locator("img").screenshot()
+            lab.press(page, panel, "ArrowRight")
+            assert panel.locator("img").screenshot() != before
+            lab.press(page, panel, "ArrowLeft")
+        page.wait_for_function(lab.KERNEL_IS_IDLE)
+        assert page.locator(PROBLEMS).all_inner_texts() == []
+        assert "$" not in "".join(page.locator(".jp-MarkdownOutput").all_inner_texts())
+
+
+def test_an_analyst_uploads_a_log_and_saves_a_study(open_lesson, folder):
+    log = folder / "mine.csv"
+    log.write_text(
+        "Duration (min);Failed\n" + "360;no\n" * 300 + "30;yes\n100;yes\n250;yes\n" * 10, "utf-16"
+    )
+    with open_lesson(LESSONS[9]) as page:
+        logbook, purchase = lab.panels(page).nth(0), lab.panels(page).nth(2)
+        with page.expect_file_chooser() as chooser:
+            logbook.get_by_text("Upload a log").click()
+        lab.until_redrawn(page, purchase, lambda: chooser.value.set_files(log))
+        assert "mine.csv: 30 failures in 330 flights" in logbook.text_content()
+        purchase.get_by_role("button", name="Save").click()
+        purchase.get_by_text("Saved my_study.toml").wait_for()
+    assert uc.load_study(folder / "my_study.toml")[1]["log"] == {"flights": 330, "failures": 30}
+
+
+def test_dragging_leaves_no_backlog(open_lesson):
+    """Twenty quick steps must be merged into a few redraws, ending on the last value."""
+    with open_lesson(LESSONS[1]) as page:
+        panel = lab.panels(page).nth(1)
+        panel.locator("img").evaluate(
+            "i => { window.redraws = 0; i.onload = () => window.redraws++ }"
+        )
+        panel.locator(".noUi-handle").first.evaluate("""handle => {
+            for (let step = 0; step < 20; step++)
+                handle.dispatchEvent(new KeyboardEvent('keydown', {key: 'ArrowRight'}));
+        }""")
+        final = uc.single_uav(uc.examples.GAVER.replace(transit=8)).coverage
+        panel.get_by_text(f"coverage {final:.3f}").wait_for(state="attached")
+        assert page.evaluate("window.redraws") <= 5

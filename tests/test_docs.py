@@ -1,0 +1,45 @@
+"""The examples in the README and the docs run, and their links and names are real."""
+
+import doctest
+import re
+import shutil
+
+import pytest
+
+import uavcov as uc
+from tests.lessons import ROOT, SAMPLE_LOG
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def examples(page):
+    return re.findall(
+        r"^```(python|pycon)\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S
+    )
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if examples(page)], ids=lambda p: p.name)
+def test_examples(page, tmp_path, monkeypatch):
+    """A page's blocks share their names. A pycon block's printed output is compared too."""
+    shutil.copytree(SAMPLE_LOG.parent, tmp_path / "data")
+    monkeypatch.chdir(tmp_path)
+    names = {"__name__": "example"}
+    for kind, code in examples(page):
+        if kind == "python":
+            exec(compile(code, page.name, "exec"), names)
+        else:
+            test = doctest.DocTestParser().get_doctest(code, names, page.name, None, 0)
+            assert doctest.DocTestRunner().run(test, clear_globs=False).failed == 0
+            names = test.globs
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        prose = re.sub(r"```.*?```|\$.*?\$", "", page.read_text(encoding="utf-8"), flags=re.S)
+        for link in re.findall(r"\]\((?!https:)([^)#]+)", prose):
+            assert (page.parent / link).exists(), f"{page.name}: {link}"
+
+
+def test_the_api_page_names_everything_public():
+    text = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
+    assert [name for name in uc.__all__ if f"`{name}" not in text] == []

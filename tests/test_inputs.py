@@ -1,0 +1,95 @@
+"""Scenario and Fleet refuse bad input, naming the field."""
+
+import dataclasses
+import math
+import pickle
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import uavcov as uc
+from uavcov.examples import GAVER, HEATH_BRIGADE, MACCARTHY
+
+FIELDS = [
+    (base, field.name) for base in (HEATH_BRIGADE, MACCARTHY) for field in dataclasses.fields(base)
+]
+
+
+@pytest.mark.parametrize("bad", [-1, math.nan, "three", 1j, [], -math.inf, 10**400])
+@pytest.mark.parametrize(("base", "name"), FIELDS, ids=[name for _, name in FIELDS])
+def test_every_field_refuses_nonsense_by_name(base, name, bad):
+    with pytest.raises(ValueError, match=name):
+        base.replace(**{name: bad})
+
+
+@pytest.mark.parametrize(
+    ("base", "changes", "message"),
+    [
+        (GAVER, {"uavs": 2.5}, "uavs must be a whole number"),
+        (GAVER, {"uavs": True}, "uavs must be a number"),
+        (GAVER, {"uavs": 10**7}, "uavs must be at most 1,000,000"),
+        (GAVER, {"transit": 10}, "transit .* under half the endurance"),
+        (GAVER, {"transit": None}, "transit must be a number"),
+        (GAVER, {"time_to_failure": 0}, "time_to_failure must be more than zero"),
+        (GAVER, {"repair_time": math.inf}, "repair_time must have a finite mean"),
+        (GAVER, {"repair_time": stats.norm(2, 1)}, "repair_time.*can be negative"),
+        (GAVER, {"repair_time": stats.gamma}, "repair_time must be a number"),
+        (GAVER, {"sensor_time_to_failure": 110}, "needs sensor_repair_time"),
+        (GAVER, {"service_time": None}, "needs service_time"),
+        (GAVER, {"surge_days": 3}, "needs daily_tempo"),
+        (GAVER, {"daily_tempo": 25}, "daily_tempo must be at most 24"),
+        (GAVER, {"flight_crew_hours": [(2, 14)]}, "flight_crew_hours.*start at day 1"),
+        (GAVER, {"trasnit": 1}, "'trasnit'. Did you mean 'transit'"),
+        (MACCARTHY, {"drones": 2.5}, "drones must be a whole number"),
+        (MACCARTHY, {"required": 11}, "required .* more than the drones owned"),
+        (MACCARTHY, {"standby": 1.5}, "standby must be 'cold', 'hot'"),
+        (MACCARTHY, {"charger": 3}, "Did you mean 'chargers'"),
+    ],
+)
+def test_the_error_names_the_field_and_the_mend(base, changes, message):
+    with pytest.raises(ValueError, match=message):
+        base.replace(**changes)
+
+
+def test_inputs_are_keyword_only_and_frozen():
+    with pytest.raises(TypeError):
+        uc.Scenario(3, 20, 25, 2)
+    with pytest.raises(AttributeError):
+        GAVER.uavs = 5
+    with pytest.raises(AttributeError):
+        GAVER.time_to_failure.mean = 5
+
+
+def test_numpy_numbers_and_whole_floats_are_accepted():
+    assert GAVER.replace(uavs=np.int64(4), transit=np.float32(3), wear=np.False_) == GAVER
+    assert GAVER.replace(uavs=4.0).uavs == 4
+
+
+def test_a_bare_number_is_the_mean_of_an_exponential():
+    assert GAVER.time_to_failure == uc.Exponential(mean=25)
+    assert GAVER.preventive_time == uc.Fixed(0)
+
+
+def test_inputs_survive_pickling_and_can_be_keys():
+    s = HEATH_BRIGADE.replace(repair_time=stats.gamma(2, scale=1))
+    s.time_to_failure.survival(1)  # a cached SciPy twin must not matter
+    assert {s: "found"}[pickle.loads(pickle.dumps(s))] == "found"
+
+
+def test_a_model_refuses_the_other_kind_of_input():
+    with pytest.raises(ValueError, match="must be a Scenario, not a Fleet"):
+        uc.relief(MACCARTHY)
+    with pytest.raises(ValueError, match="must be a Fleet, not a Scenario"):
+        uc.availability(GAVER)
+
+
+def test_results_show_as_rounded_text_and_as_a_table():
+    result = uc.single_uav(GAVER)
+    assert "coverage        0.3823" in repr(result)
+    assert ">0.3823</td>" in result._repr_html_()
+
+
+def test_a_share_just_under_one_is_not_shown_as_one():
+    nearly = uc.relief(GAVER.replace(time_to_failure=3e6))
+    assert "0.999999" in repr(nearly)

@@ -1,0 +1,179 @@
+"""Sweeps, prices, the search, the frontier and sensitivity."""
+
+import itertools
+import math
+from functools import partial
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import uavcov as uc
+from uavcov.examples import GAVER, HEATH_BRIGADE, HEATH_COMPANY, MACCARTHY
+
+TRIANGLE = uc.Triangular(low=60, mode=90, high=120)
+REALISTIC = MACCARTHY.replace(flight_time=TRIANGLE, charge_time=TRIANGLE)
+FLEET_PRICES = uc.Prices(drone=12, charger=3, longer_endurance=0.15, faster_service=0.1)
+COMPANY_PRICES = uc.Prices(drone=100, path=60)
+
+
+def test_a_sweep_has_a_row_for_each_design_and_model():
+    models = [uc.relief, partial(uc.simulate, days=5, replications=4)]
+    table = uc.sweep(GAVER, models, transit=[1, 2], uavs=np.arange(1, 4))
+    assert len(table) == 12
+    formula, simulated = table.query("model == 'relief'"), table.query("model == 'simulate'")
+    assert list(formula["coverage"]) == pytest.approx(np.exp(-formula["transit"] / 25).tolist())
+    assert (simulated["coverage_low"] < simulated["coverage"]).all()
+
+
+def test_an_impossible_corner_keeps_its_row_but_a_bad_value_is_an_error():
+    table = uc.sweep(MACCARTHY, uc.availability, drones=[4, 10])
+    assert "required" in table["note"][0]
+    assert round(table["availability"][1], 3) == 0.664
+    with pytest.raises(ValueError, match="drones must be a whole number"):
+        uc.sweep(MACCARTHY, uc.availability, drones=[10, 10.5])
+    with pytest.raises(ValueError, match="Did you mean 'drones'"):
+        uc.sweep(MACCARTHY, uc.availability, drone=[10])
+    with pytest.raises(ValueError, match="100,000 designs"):
+        uc.sweep(MACCARTHY, uc.availability, drones=range(10**12))
+
+
+@pytest.mark.parametrize("values", [[60], np.array([60.0])])
+def test_a_sweep_says_when_a_number_would_discard_a_shape(values):
+    with pytest.warns(uc.AssumptionWarning, match="with_mean"):
+        uc.sweep(REALISTIC, lambda f: 0, charge_time=values)
+
+
+def test_exported_text_stays_text(tmp_path):
+    table = uc.sweep(GAVER, {"=1+1": lambda s: -s.transit}, transit=[1.5])
+    uc.export(table, tmp_path / "table.csv")
+    assert (tmp_path / "table.csv").read_text("utf-8-sig").split() == [
+        "transit,model,value",
+        "1.5,'=1+1,-1.5",
+    ]
+
+
+def test_cost_worked_by_hand():
+    design = MACCARTHY.replace(drones=8, chargers=4, flight_time=110, charge_time=60)
+    assert FLEET_PRICES.cost(design, MACCARTHY) == 8 * (12 + 20 * 0.15) + 4 * (3 + 30 * 0.1)
+    assert FLEET_PRICES.cost(MACCARTHY, design) == 10 * 12 + 6 * 3  # no refund
+    with pytest.raises(ValueError, match="price path"):
+        FLEET_PRICES.cost(GAVER)
+
+
+@pytest.mark.parametrize("target", [0.5, 0.9, 0.99])
+def test_the_search_matches_brute_force_on_the_chain(target):
+    choices = {"drones": range(5, 20), "chargers": range(1, 12), "charge_time": [90, 60, 45]}
+    table = uc.sweep(MACCARTHY, uc.availability, prices=FLEET_PRICES, **choices)
+    best = uc.cheapest(MACCARTHY, target, FLEET_PRICES, **choices)
+    assert best.cost == table[table["availability"] >= target]["cost"].min()
+    assert abs(best.simulated.mean - best.formula) < 4 * best.simulated.standard_error
+
+
+@pytest.mark.parametrize("target", [0.7, 0.9, 0.92])
+def test_the_search_matches_brute_force_by_simulation(target):
+    choices = {"uavs": range(1, 7), "maintenance_paths": range(1, 4)}
+    simulator = partial(uc.simulate, warm_up_days=30, replications=200, seed=7)
+    table = uc.sweep(HEATH_COMPANY, simulator, prices=COMPANY_PRICES, **choices)
+    best = uc.cheapest(HEATH_COMPANY, target, COMPANY_PRICES, **choices)
+    assert best.cost == table[table["etos_low"] >= target]["cost"].min()
+
+
+def test_an_approximation_does_not_prune_the_answer():
+    best = uc.cheapest(REALISTIC, 0.95, FLEET_PRICES, drones=range(5, 16))
+    assert best.design.drones == 11
+    assert best.formula < 0.8  # the exponential chain would have rejected it
+
+
+def test_a_bound_that_does_not_hold_is_not_used():
+    worn = HEATH_COMPANY.replace(time_to_failure=uc.Weibull(shape=0.25, mean=20), wear=True)
+    assert uc.relief(worn.replace(wear=False)).coverage < 0.85
+    assert uc.cheapest(worn, 0.85, COMPANY_PRICES, uavs=range(1, 7)).design is not None
+
+
+def test_a_tempo_target_counts_days():
+    assert uc.cheapest(HEATH_BRIGADE, 0.9, COMPANY_PRICES, uavs=range(1, 5)).design.uavs == 2
+
+
+def test_an_interval_that_straddles_the_target_is_reported():
+    middle = uc.simulate(GAVER.replace(uavs=1), warm_up_days=30, replications=512).etos.mean
+    best = uc.cheapest(GAVER, middle, COMPANY_PRICES, uavs=[1, 2])
+    assert best.design.uavs == 2
+    assert "Too close to call: uavs=1" in best.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("base", "prices", "choices", "reason"),
+    [
+        (GAVER, COMPANY_PRICES, {"uavs": [1, 2]}, "ceiling .* 0.8869"),
+        (GAVER.replace(transit=0.5), COMPANY_PRICES, {"uavs": [1]}, "bottleneck is uavs"),
+        (
+            HEATH_COMPANY.replace(transit=0.5, logistics_delay=9),
+            COMPANY_PRICES,
+            {"uavs": [9]},
+            "maintenance_paths",
+        ),
+        (MACCARTHY, FLEET_PRICES, {"drones": [20], "chargers": [3]}, "bottleneck is chargers"),
+    ],
+)
+def test_when_nothing_meets_the_target_it_says_why(base, prices, choices, reason):
+    result = uc.cheapest(base, 0.95, prices, **choices)
+    assert result.design is None
+    assert pd.Series(result.notes).str.contains(reason).any()
+
+
+@pytest.mark.parametrize("target", [95, 0, math.nan, "high"])
+def test_a_bad_target(target):
+    with pytest.raises(ValueError, match="target"):
+        uc.cheapest(MACCARTHY, target, FLEET_PRICES)
+
+
+def test_the_frontier_against_comparing_every_pair():
+    rng = np.random.default_rng(1)
+    points = list(map(tuple, rng.integers(0, 12, (80, 2)).tolist()))
+    beaten = {
+        a for a, b in itertools.product(points, points) if a != b and b[0] <= a[0] and b[1] >= a[1]
+    }
+    best = uc.frontier(pd.DataFrame(points, columns=["cost", "coverage"]))
+    assert list(map(tuple, best.to_numpy().tolist())) == sorted(set(points) - beaten)
+
+
+def test_value_ranking_worked_by_hand():
+    table = pd.DataFrame({"cost": [100, 150, 200], "availability": [0.5, 0.9, 1.0]})
+    weights = {"more": {"availability": 3}, "less": {"cost": 2}}
+    assert uc.value_ranking(table, **weights)["score"].to_dict() == pytest.approx(
+        {1: 0.68, 2: 0.6, 0: 0.4}
+    )
+    assert uc.value_ranking(table, **weights, scales={"availability": (0.9, 1)}).index[0] == 2
+    with pytest.raises(ValueError, match="Did you mean 'cost'"):
+        uc.value_ranking(table, less={"costs": 1})
+
+
+def test_the_ceilings_elasticities_are_plus_and_minus_lambda_t():
+    table = uc.sensitivity(GAVER, uc.relief)
+    expected = {"transit": -3 / 25, "time_to_failure": 3 / 25, "endurance": 0}
+    assert table["elasticity"][list(expected)].to_dict() == pytest.approx(expected)
+    assert table["at_high"]["transit"] == pytest.approx(math.exp(-3.3 / 25))
+    assert table["swing"].is_monotonic_decreasing
+
+
+@pytest.mark.parametrize(
+    ("base", "model"),
+    [
+        (HEATH_COMPANY, uc.single_uav),
+        (GAVER, uc.ample_service),
+        (MACCARTHY.replace(standby=0.5), uc.availability),
+    ],
+)
+def test_sympys_elasticities_match_small_differences(base, model):
+    exact = uc.sensitivity(base, model).query("method == 'sympy'")["elasticity"]
+    slopes = uc.sensitivity(base, lambda design: model(design), step=1e-5)["elasticity"]
+    assert len(exact) >= 2
+    assert exact.to_dict() == pytest.approx(slopes[exact.index].to_dict(), abs=1e-7)
+
+
+def test_a_logs_doubt_reaches_the_ceiling_as_theory_says():
+    fitted = uc.fit([5.0] * 2000, [True] * 400 + [False] * 1600, family="exponential")
+    doubt = uc.coverage_interval(fitted, GAVER, uc.relief, draws=2000)
+    rates = 0.04 * np.exp(np.array([1.96, 0, -1.96]) / math.sqrt(400))
+    assert [doubt.low, doubt.value, doubt.high] == pytest.approx(np.exp(-3 * rates), abs=2e-4)
