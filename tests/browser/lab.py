@@ -15,11 +15,10 @@ from playwright.sync_api import sync_playwright
 
 NAMES = ("chromium", "chromium-browser", "google-chrome")
 CHROMIUM = os.environ.get("UAVCOV_BROWSER") or next(filter(None, map(shutil.which, NAMES)), None)
-PATIENCE = 180_000  # ms: a guard against hangs, not a speed test
+PATIENCE = 120_000  # ms: a guard against hangs, not a speed test
 
 SETTINGS = {
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
-    "notebook-extension/tracker": {"windowingMode": "none"},
     "docmanager-extension/plugin": {"autosave": False},
 }
 # The toolbar says "idle" before the kernel is connected, so ask the kernel itself.
@@ -99,7 +98,8 @@ def until_redrawn(page, panel, action):
         window.redrawn = null;
         let start = performance.now();
         const once = {capture: true, once: true};
-        window.addEventListener('keydown', () => start = performance.now(), once);
+        for (const input of ['keydown', 'change'])
+            window.addEventListener(input, () => start = performance.now(), once);
         image.addEventListener('load', () => window.redrawn = performance.now() - start, once);
     }""")
     action()
@@ -107,9 +107,10 @@ def until_redrawn(page, panel, action):
 
 
 def press(page, panel, key):
-    """An arrow key on the panel's first slider or, if it has none, its first menu."""
+    """An arrow key on the panel's first slider. With no slider, the second or first of its menu."""
     sliders = panel.locator(".noUi-handle")
-    (sliders if sliders.count() else panel.locator("select")).first.focus()
     if not sliders.count():
-        key = {"ArrowRight": "ArrowDown", "ArrowLeft": "ArrowUp"}[key]
+        menu, index = panel.locator("select").first, int(key == "ArrowRight")
+        return until_redrawn(page, panel, lambda: menu.select_option(index=index))
+    sliders.first.focus()
     return until_redrawn(page, panel, lambda: page.keyboard.press(key))

@@ -1,6 +1,7 @@
 """Lesson 09's three panels: a logbook, the aircraft, and what to buy."""
 
 import itertools
+import warnings
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -27,6 +28,14 @@ from .plots import draw_fit
 FAMILIES = ("weibull", "exponential", "lognormal", "gamma")
 UNITS = ("hours", "minutes", "seconds", "h:mm", "mm:ss")
 MAX_UAVS, MAX_PATHS = 10, 4
+
+
+@lru_cache(maxsize=1)  # choosing another family needs no new reading
+def _read_and_fit(source: bytes, **reading: Any) -> tuple[Log, Fit, list[str]]:
+    with warnings.catch_warnings(record=True) as caught:
+        log = read_log(source, **{key: value or None for key, value in reading.items()})
+        best = fit(log.durations, log.failed)
+    return log, best, [str(warning.message) for warning in caught]
 
 
 @lru_cache(maxsize=64)
@@ -63,15 +72,15 @@ class Study:
 
         def draw(ax: Axes, upload: Any, family: str | None, **reading: Any) -> str:
             self.log = self.fit = None
-            source = bytes(upload[0]["content"]) if upload else self._sample_log
-            self.log = read_log(source, **{key: value or None for key, value in reading.items()})
-            every = fit(self.log.durations, self.log.failed)
-            chosen = [f for f in every.ranking if f.family == (family or every.family)]
-            self.fit = chosen[0] if chosen else fit(self.log.durations, self.log.failed, family)
-            for note in self.log.notes:
-                check.warn(note)
-            name = upload[0]["name"][-40:] if upload else "Synthetic log"
-            return f"{name}: {draw_fit(ax, self.fit, self.log)}"
+            source = bytes(upload[0]["content"]) if upload else self._sample_log.read_bytes()
+            log, best, cautions = _read_and_fit(source, **reading)
+            for caution in cautions:
+                check.warn(caution)
+            chosen = [f for f in best.ranking if f.family == (family or best.family)]
+            self.fit = chosen[0] if chosen else fit(log.durations, log.failed, family)
+            self.log = log
+            name = upload[0]["name"][-24:] if upload else "Synthetic log"
+            return f"{name}: {draw_fit(ax, self.fit, log)}\n{' '.join(log.notes)}"
 
         look = {"description": "Upload a log (CSV or xlsx)", "layout": {"width": "410px"}}
         panel = Panel(

@@ -1,11 +1,12 @@
 """Panels on the ledger: lesson 10."""
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
 from ...examples import GAVER
 from ...models.queues import limited_service
-from ...published.claims import UNEXPLAINED, Printed, Range
+from ...published.claims import UNEXPLAINED, Range
 from ...published.ledger import printed_values
 from .. import style
 from ..panel import Panel, menu, slider
@@ -19,7 +20,7 @@ def find_the_repair_time() -> Panel:
         transits = range(1, 7)
         cases = [GAVER.replace(transit=transit, repair_time=repair_time) for transit in transits]
         misses = [limited_service(s).coverage - v.mean for s, v in zip(cases, values, strict=True)]
-        style.printed(ax, transits, [Printed("", -0.005, 0.005)] * 6, "printed, with its rounding")
+        style.printed(ax, transits, [Range(0, -0.005, 0.005)] * 6, "printed, with its rounding")
         style.formula(ax, transits, misses, "recomputed", marker=".")
         frame(ax, style.TRANSIT, "Coverage, less the printed value", (0.7, 6.3), (-0.04, 0.04))
         return f"{sum(abs(miss) <= 0.005 for miss in misses)} of 6 values round to what is printed."
@@ -42,24 +43,16 @@ def ledger_table(ledger: pd.DataFrame) -> Panel:
     }
 
     def draw(ax: Axes, name: str) -> str:
-        rows, x = columns[name], range(len(columns[name]))
-        ends = zip(rows["printed"], rows["printed_low"], rows["printed_high"], strict=True)
-        style.printed(ax, [n - 0.08 for n in x], [Printed(*row) for row in ends])
-        ranges = zip(rows["recomputed"], rows["low"], rows["high"], strict=True)
-        is_simulated = (rows["high"] > rows["low"]).any()
-        style.simulated(
-            ax,
-            x,
-            [Range(*row) for row in ranges],
-            "recomputed",
-            style.RED if is_simulated else style.BLUE,
-        )
-        low, high = (
-            min(rows["printed_low"].min(), rows["low"].min()),
-            max(rows["printed_high"].max(), rows["high"].max()),
-        )
-        frame(ax, "Case", "Share of time", (-0.5, len(rows) - 0.5), (low - 0.02, high + 0.02))
-        ax.set_xticks(x, [case.replace(", ", "\n") for case in rows["case"]], size=9.5)
+        rows, x = columns[name], np.arange(len(columns[name]))
+        middle = (rows["printed_low"] + rows["printed_high"]) / 2
+        reach = rows["printed_high"] - middle
+        style.printed(ax, x - 0.08, [Range(0, -r, r) for r in reach], "printed range")
+        off = rows[["recomputed", "low", "high"]].sub(middle, axis=0)
+        style.simulated(ax, x, [Range(*row) for row in off.to_numpy()], "recomputed")
+        for position, case in enumerate(rows["case"]):
+            ax.text(position, -0.082, case.replace(", ", "\n"), ha="center", va="bottom", size=9.5)
+        frame(ax, "Case", "Difference from print", (-0.5, 5.5), (-0.085, 0.09))
+        ax.set_xticks([])
         return f"{name}. Not explained: {(rows['verdict'] == UNEXPLAINED).sum()} of {len(rows)}."
 
     return Panel(

@@ -148,7 +148,8 @@ def value_weights(table: pd.DataFrame) -> Panel:
         ax.axhline(
             floor, color=style.GREY, linestyle="--", linewidth=1.3, label="worth nothing below"
         )
-        return _mark(ax, table, ranked.iloc[0], "highest value")
+        best = ranked.iloc[0]
+        return f"{_mark(ax, table, best, 'highest value')} Score {best['score']:.3f}."
 
     return Panel(
         draw,
