@@ -88,6 +88,8 @@ def main(task: str = "", *arguments: str) -> int:
         python = environment(ROOT / ".venv", [*LOCK, "-e", "."])
     path = f"{python.parent}{os.pathsep}{os.environ.get('PATH', '')}"
     command = [str(python), *TASKS[task][1].split(), *arguments]
+    if task == "lab" and hasattr(os, "geteuid") and os.geteuid() == 0:
+        command.append("--allow-root")  # as in most containers
     # Run from inside the package, the generator works even if formulas.py is missing or broken.
     folder = ROOT / "uavcov" if task == "formulas" else ROOT
     with subprocess.Popen(command, cwd=folder, env={**os.environ, "PATH": path}) as process:

@@ -312,3 +312,12 @@ def test_what_a_csv_writer_writes_is_read_back(flights, dialect, encoding):
     log = read_log(text.getvalue().encode(encoding))
     assert log.durations == pytest.approx([flight[0] for flight in flights], rel=1e-15)
     assert log.failed.tolist() == [flight[1] for flight in flights]
+
+
+def test_a_stray_cell_in_the_far_corner_does_not_fill_memory():
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    for row in ROWS:
+        book.active.append(row)
+    book.active["XFD200000"] = " "
+    book.save(file)
+    assert_clean(read_log(file.getvalue()))

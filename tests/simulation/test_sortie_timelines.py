@@ -225,3 +225,13 @@ def test_the_trace_as_spells_and_as_a_table():
         ("ingress", 9, 10),
     ]
     assert trace.table().iloc[1].to_dict() == {"hour": 1, "event": "perform_mission", "uav": 0}
+
+
+def test_uavs_that_leave_the_path_at_one_instant_keep_their_order():
+    # Jobs of no length must behave like very short ones, whatever the UAVs' numbers.
+    def launch_order(delay):
+        ground = {"preventive_time": 0, "logistics_delay": uc.Fixed(delay), "turn_time": 0.7}
+        s = CLOCKWORK.replace(uavs=4, time_to_failure=9, repair_time=uc.Fixed(10.3), **ground)
+        return [uav for uav, _ in who_and_when(uc.trace(s, 30), "launch")]
+
+    assert launch_order(0) == launch_order(1e-6)

@@ -25,9 +25,12 @@ COST = "Cost (thousands)"
 
 def fixed_timeline() -> Panel:
     def draw(ax: Axes, **settings: Any) -> str:
-        caption = draw_timeline(ax, timeline(MACCARTHY.replace(**settings), 540), rows=16)
+        run = timeline(MACCARTHY.replace(**settings), 540)
+        caption = draw_timeline(ax, run, rows=16)
         ax.set_xlabel("Minutes")
-        return caption
+        charging = sum(s.end - s.start for s in run.spells if s.activity == "charging")
+        use = charging / settings["chargers"] / run.duration
+        return f"{caption} The chargers are busy for {use:.0%} of this picture."
 
     return Panel(
         draw,
