@@ -77,3 +77,16 @@ def test_refresh_restores_a_stripped_lesson(tmp_path):
     assert [(set(o.data), o.data["text/plain"]) for o in new] == [
         (set(o.data), o.data["text/plain"]) for o in old
     ]
+
+
+def test_a_lecturers_own_notebooks(tmp_path):
+    cells = [
+        nbformat.v4.new_markdown_cell(r"Broken $\frac{a & $ maths"),
+        nbformat.v4.new_code_cell("1 / 0"),
+    ]
+    nbformat.write(nbformat.v4.new_notebook(cells=cells), tmp_path / "01_mine.ipynb")
+    nbformat.write(nbformat.v4.new_notebook(), tmp_path / "02_empty.ipynb")
+    main(["site", str(tmp_path / "site"), "--lessons", str(tmp_path)])
+    assert "a &amp; " in (tmp_path / "site" / "01_mine.html").read_text(encoding="utf-8")
+    with pytest.raises(SystemExit, match="01_mine.ipynb is unchanged.*ZeroDivisionError"):
+        main(["refresh", str(tmp_path / "01_mine.ipynb")])

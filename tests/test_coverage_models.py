@@ -175,6 +175,8 @@ def test_the_ceiling_holds_when_the_stay_is_shorter_than_the_transit():
         (uc.limited_service, {"time_to_failure": uc.Weibull(shape=2, mean=25)}, "exponential"),
         (uc.closed_network, {"repair_time": uc.Fixed(2)}, "exponential repair_time"),
         (uc.relief_with_repairs, {"time_to_failure": uc.Fixed(9)}, "exponential"),
+        (uc.relief_with_repairs, {"turn_time": 9}, "turn_time"),
+        (uc.relief_with_repairs, {"max_in_flight": 1}, "max_in_flight"),
         (uc.ample_service, {"max_in_flight": 2}, "max_in_flight"),
         (uc.relief, {"relaunch": "every_failure"}, "relaunch"),
         (uc.single_uav, {"wear": True, "time_to_failure": uc.Fixed(9)}, "wear"),

@@ -90,5 +90,7 @@ def test_impossible_parameters(make, message):
 
 
 def test_parameters_must_be_named():
-    with pytest.raises(TypeError):
+    with pytest.raises(TypeError, match="Exponential takes mean="):
         uc.Exponential(25)
+    with pytest.raises(ValueError, match="Exponential takes mean="):
+        uc.Exponential(rate=0.04)

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 import sympy as sp
 
+import uavcov as uc
 from tests.lessons import LESSONS, read, tagged
 from uavcov.classroom import check
 from uavcov.classroom.exercises import EXERCISES
@@ -38,6 +39,11 @@ def test_no_answer_raises(name):
     assert check(name, ...).correct is None
     for odd in ["0.5", [1, 2], math.nan, object(), True, sp.Function("f")(1), sp.zoo, np.ones(3)]:
         assert check(name, odd).correct is False
+
+
+def test_a_simulated_estimate_will_do_for_its_mean():
+    one_at_a_time = uc.examples.HEATH_CASE_II.replace(transit=3, max_in_flight=1)
+    assert check("5.2", uc.simulate(one_at_a_time).etos).correct
 
 
 def test_any_equivalent_expression_is_accepted():

@@ -93,3 +93,13 @@ def test_results_show_as_rounded_text_and_as_a_table():
 def test_a_share_just_under_one_is_not_shown_as_one():
     nearly = uc.relief(GAVER.replace(time_to_failure=3e6))
     assert "0.999999" in repr(nearly)
+
+
+def test_a_time_without_its_interval_is_shown_to_be_unused():
+    assert "service_time has no effect without service_interval" in repr(
+        GAVER.replace(service_interval=None)
+    )
+
+
+def test_a_life_with_no_finite_mean():
+    assert GAVER.replace(time_to_failure=stats.fisk(0.9, scale=10)).time_to_failure.mean == math.inf

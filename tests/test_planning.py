@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 import uavcov as uc
 from uavcov.examples import GAVER, HEATH_BRIGADE, HEATH_COMPANY, MACCARTHY
@@ -177,3 +178,92 @@ def test_a_logs_doubt_reaches_the_ceiling_as_theory_says():
     doubt = uc.coverage_interval(fitted, GAVER, uc.relief, draws=2000)
     rates = 0.04 * np.exp(np.array([1.96, 0, -1.96]) / math.sqrt(400))
     assert [doubt.low, doubt.value, doubt.high] == pytest.approx(np.exp(-3 * rates), abs=2e-4)
+
+
+@pytest.mark.parametrize(
+    "slow",
+    [
+        {"time_to_failure": 200, "repair_time": 2, "service_interval": 2000, "service_time": 500},
+        {"time_to_failure": uc.Weibull(shape=4, mean=2000), "repair_time": 500, "wear": True},
+    ],
+)
+def test_the_run_is_long_enough_to_see_slow_services_and_wear(slow):
+    base = uc.Scenario(transit=1, endurance=10, logistics_delay=1, **slow)
+    best = uc.cheapest(base, 0.7, COMPANY_PRICES, uavs=[2])
+    decades = uc.simulate(best.design, 10_000, 1000, replications=16).etos.mean
+    assert uc.simulate(best.design, 90, 30).etos.low > decades + 0.03  # a short run is fooled
+    assert best.simulated.mean == pytest.approx(decades, abs=0.03)
+
+
+def test_a_design_that_strands_uavs_says_so_every_time():
+    base = uc.Scenario(
+        transit=1, endurance=6, time_to_failure=20, repair_time=2, maintenance_crew_hours=12
+    )
+    for _ in range(2):
+        with pytest.warns(uc.AssumptionWarning, match="strand"):
+            assert (
+                "keeps falling"
+                in uc.cheapest(base, 0.85, COMPANY_PRICES, uavs=range(1, 9)).notes[0]
+            )
+
+
+def test_two_histograms_are_not_confused():
+    def fewest(low):
+        flights = stats.rv_histogram(([1, 1], [low, low + 10, low + 20]), density=False)()
+        return uc.cheapest(
+            MACCARTHY.replace(flight_time=flights, chargers=None),
+            0.9,
+            FLEET_PRICES,
+            drones=range(5, 30),
+        )
+
+    assert fewest(80).design.drones < fewest(40).design.drones
+
+
+def test_seeing_no_gap_does_not_prove_seven_nines():
+    best = uc.cheapest(REALISTIC, 0.9999999, FLEET_PRICES, drones=[20])
+    assert best.design is None
+    assert "Too close to call" in best.notes[1]
+
+
+def test_a_crew_can_be_the_bottleneck_and_an_unflyable_corner_is_ruled_out():
+    tired = HEATH_COMPANY.replace(flight_crew_hours=12)
+    result = uc.cheapest(tired, 0.8, COMPANY_PRICES, uavs=[4], endurance=[6, 14])
+    assert "bottleneck is flight_crew_hours" in result.notes[0]
+    assert list(result.table()["status"]) == ["misses", "ruled out"]
+
+
+def test_a_choice_with_no_price_is_pointed_out():
+    best = uc.cheapest(GAVER, 0.7, COMPANY_PRICES, uavs=range(1, 5), transit=[1, 3])
+    assert best.notes == ("transit has no effect on the price here, so it was taken to be free.",)
+
+
+def test_a_model_may_return_one_estimate():
+    table = uc.sweep(GAVER, lambda s: uc.simulate(s, 5).etos, uavs=[2])
+    assert (
+        table["value_low"][0] < table["value"][0] == uc.simulate(GAVER.replace(uavs=2), 5).etos.mean
+    )
+
+
+def test_sensitivity_with_a_tempo_counts_days():
+    simulator = partial(uc.simulate, days=30, replications=16)
+    table = uc.sensitivity(HEATH_BRIGADE.replace(uavs=2), simulator, fields="uavs")
+    assert table["at_base"]["uavs"] == simulator(HEATH_BRIGADE.replace(uavs=2)).tempo_met.mean
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda t: uc.frontier(pd.concat([t, t.assign(model="other")])), "several models"),
+        (lambda t: uc.frontier(t, "bottleneck"), "bottleneck must be a column of finite numbers"),
+        (lambda t: uc.frontier("table"), "table must come from sweep"),
+        (lambda t: uc.value_ranking(t, more=["coverage"]), "must be dicts"),
+        (lambda t: uc.value_ranking(t, less={"cost": 1}, scales={"cost": 1}), "scales"),
+        (lambda t: uc.sensitivity(GAVER, "rotation"), "model must be a function"),
+        (lambda t: uc.sensitivity(GAVER, uc.spreadsheet), "model must give"),
+        (lambda t: uc.cheapest(HEATH_BRIGADE, 0.5, COMPANY_PRICES, settings={"days": 0.5}), "days"),
+    ],
+)
+def test_mistaken_calls_name_the_argument(call, message):
+    with pytest.raises(ValueError, match=message):
+        call(uc.sweep(GAVER, uc.rotation, prices=COMPANY_PRICES, uavs=[1, 2]))

@@ -190,3 +190,9 @@ def test_the_timeline_is_maccarthys_figure_4():
     }
     starts = {drone: (0, 180) if drone < 5 else (90, 270) for drone in range(10)}
     assert flights == {(drone, t, t + 90) for drone, times in starts.items() for t in times}
+
+
+def test_many_even_steps_cost_one_matrix():
+    f = MACCARTHY.replace(drones=200, required=100, chargers=120)
+    curve = uc.availability_over_time(f, np.linspace(0, 1000, 20_000))
+    assert curve[-1] == pytest.approx(uc.availability_over_time(f, 1000), rel=1e-9)

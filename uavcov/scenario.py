@@ -95,6 +95,13 @@ class Scenario(Inputs):
             if getattr(self, given) is not None and getattr(self, needed) is None:
                 raise ValueError(f"{given} needs {needed} too: set it, or leave both out.")
 
+    def _notes(self) -> list[str]:
+        return [
+            f"{needed} has no effect without {switch}."
+            for switch, needed in _NEEDS
+            if needed != "daily_tempo" and getattr(self, switch) is None and getattr(self, needed)
+        ]
+
     @property
     def planned_on_station(self) -> float:
         """S: the hours on station of a sortie with no failure."""

@@ -44,7 +44,7 @@ def redraws():
         median, peer = statistics.median(times), seconds(partial(fresh_figure, panel))
         report(
             name,
-            f"median {1e3 * median:.0f} ms, worst {1e3 * max(times):.0f}; a fresh figure {1e3 * peer:.0f}",
+            f"ms: median {1e3 * median:.0f}, worst {1e3 * max(times):.0f}, fresh {1e3 * peer:.0f}",
         )
 
 

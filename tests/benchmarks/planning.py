@@ -9,7 +9,7 @@ import pandas as pd
 import uavcov as uc
 from tests.benchmarks.timing import report, seconds
 from uavcov.examples import HEATH_COMPANY, MACCARTHY
-from uavcov.planning.evidence import simulate_design
+from uavcov.planning.evidence import run_design, simulate_design
 
 TRIANGLE = uc.Triangular(low=60, mode=90, high=120)
 SEARCHES = {
@@ -42,7 +42,7 @@ def search(name, base, target, prices, choices):
     results = []
 
     def find(target):
-        simulate_design.cache_clear()
+        run_design.cache_clear()
         results.append(uc.cheapest(base, target, prices, **choices))
 
     def brute_force():

@@ -143,3 +143,9 @@ def test_more_drones_than_one_block_of_variates():
 def test_warm_standby_needs_an_exponential_flight():
     with pytest.raises(ValueError, match=r"standby=0\.5.*exponential.*'cold' or 'hot'"):
         uc.simulate_fleet(F.replace(flight_time=TRIANGULAR, standby=0.5))
+
+
+def test_the_time_between_rare_gaps_is_not_biased():
+    fleet = uc.examples.MACCARTHY.replace(drones=16, chargers=16)  # about 16 gaps a replication
+    mtbf = uc.simulate_fleet(fleet, warm_up=2000, replications=2000).mtbf
+    assert abs(mtbf.mean - uc.availability(fleet).mtbf) < 4 * mtbf.standard_error < 150

@@ -13,7 +13,7 @@ SHARED = {
     "confidence": [0, 1, 95, math.nan],
     "bonferroni": [0, 1.5],
     "precision": [0, -0.1, 5],
-    "measure": ["coverage", "notes", None],
+    "measure": ["covrage", "notes", None],
     "workers": [0, -1, 1.5, 10**5],
     "executor": [4, "dask"],
     "progress": ["yes"],
@@ -66,3 +66,13 @@ def test_a_wrong_input_or_a_limit_is_named(call, named):
 def test_the_largest_company_runs():
     s = uc.Scenario(transit=1, endurance=6, time_to_failure=math.inf, repair_time=1, uavs=10_000)
     assert uc.simulate(s, 1, replications=1).etos.mean == pytest.approx(23 / 24)
+
+
+def test_coverage_is_another_name_for_etos():
+    result = uc.simulate(uc.examples.GAVER, 5, precision=0.5, measure="coverage")
+    assert result.table("coverage")["mean"]["coverage"] == result.etos.mean
+
+
+def test_precision_on_a_feature_that_is_off_is_refused():
+    with pytest.raises(ValueError, match="needs a scenario with daily_tempo"):
+        uc.simulate(uc.examples.GAVER, precision=0.01, measure="tempo_met")

@@ -27,7 +27,7 @@ class Canvas:
     """A figure outside pyplot, so that it is freed with whatever holds it."""
 
     def __init__(
-        self, columns: int = 1, height: float = 3.7, left: float = 0.8, dpi: int = 100
+        self, columns: int = 1, height: float = 3.7, left: float = 0.85, dpi: int = 100
     ) -> None:
         with mpl.rc_context(RC):
             self.figure = Figure((WIDTH, height), dpi=dpi)

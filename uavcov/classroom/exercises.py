@@ -56,7 +56,7 @@ def _long_run(s: uc.Scenario, measure: str = "etos") -> float:
 
 
 def _early_failures(mean: float) -> uc.Scenario:
-    return HEATH_LOGNORMAL.replace(time_to_failure=uc.Weibull(shape=0.5, mean=mean))
+    return HEATH_LOGNORMAL.replace(time_to_failure=uc.Weibull(shape=0.4, mean=mean))
 
 
 def _lowest_cost(base: uc.Fleet) -> float:
@@ -132,7 +132,14 @@ EXERCISES = {
     "2.3": Exercise(
         lambda: uc.limited_service(GAVER_SPREADSHEET.replace(uavs=100)).coverage,
         "Try 10, 30 and 100 UAVs in limited_service.",
-        {"One path cannot keep up with a large fleet.": lambda: 1},
+        {
+            "One path cannot keep up with a large fleet.": lambda: 1,
+            "That has the exact chance of a repair. The paper approximates it.": lambda: (
+                uc.limited_service(
+                    GAVER_SPREADSHEET.replace(uavs=100), failure_chance="exact"
+                ).coverage
+            ),
+        },
         0.002,
     ),
     "3.1": Exercise(
@@ -217,7 +224,7 @@ EXERCISES = {
     ),
     "5.3": Exercise(
         lambda: N / sp.Symbol("r") ** 2,
-        "The half-width falls with the square root of the number of replications.",
+        "Look at how n depends on h, above.",
         {
             "Twice the replications do not halve the width.": lambda: N / sp.Symbol("r"),
             "A narrower interval needs more replications, not fewer.": lambda: (
@@ -227,7 +234,7 @@ EXERCISES = {
     ),
     "6.1": Exercise(
         lambda: -sp.log(sp.Symbol("c")) / (lam + sp.Symbol("nu")),
-        "Either failure ends the mission, so the ceiling has the two rates added.",
+        "At what rate does the first of the two failures come?",
         {"The sensor can fail too.": lambda: -sp.log(sp.Symbol("c")) / lam},
     ),
     "6.2": Exercise(
@@ -247,7 +254,9 @@ EXERCISES = {
         lambda: _long_run(_early_failures(54)),
         "Give HEATH_LOGNORMAL that Weibull as its time to failure, and simulate.",
         {
-            "54 hours is the mean, not the scale.": lambda: _long_run(_early_failures(108)),
+            "54 hours is the mean, not the scale.": lambda: _long_run(
+                _early_failures(54 * math.gamma(1 + 1 / 0.4))
+            ),
             "A bare 54 is an exponential.": lambda: _long_run(
                 HEATH_LOGNORMAL.replace(time_to_failure=54)
             ),
@@ -345,7 +354,7 @@ EXERCISES = {
     ),
     "10.1": Exercise(
         lambda: uc.Exponential(mean=20).sd ** 2,
-        "An exponential's standard deviation equals its mean.",
+        "How is an exponential's spread related to its mean?",
         {"That is the standard deviation.": lambda: 20, RATE_FOR_MEAN: lambda: 1 / 400},
         0.5,
     ),

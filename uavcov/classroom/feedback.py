@@ -10,6 +10,8 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+from ..simulation.estimate import Estimate
+
 
 @dataclass(frozen=True)
 class Exercise:
@@ -81,6 +83,8 @@ def judge(name: str, exercise: Exercise, answer: Any) -> Feedback:
     solution = exercise.solution()
     if isinstance(answer, sp.Equality):
         answer = answer.rhs
+    if isinstance(answer, Estimate):
+        answer = answer.mean
     if isinstance(answer, np.ndarray) and answer.size == 1:
         answer = answer.item()
     wanted = "a sympy expression" if isinstance(solution, sp.Expr) else "one number"

@@ -40,24 +40,27 @@ def _gaps(
 
 def draw_timeline(ax: Axes, run: Trace | Timeline, rows: int | None = None) -> str:
     """`rows` fixes the axis, so that a panel's picture holds still as aircraft are added."""
-    spells = run.spells
+    spells, name = run.spells, "UAV" if isinstance(run, Trace) else "drone"
     rows = rows or 1 + max(spell.drone for spell in spells)
     if isinstance(run, Trace):
         style.gantt(ax, spells, style.COMPANY_ACTIVITIES)
-        frame(ax, "Hours", "UAV number", (0, run.hours), (rows - 0.5, -1.5))
+        frame(ax, "Hours", "", (0, run.hours), (rows - 0.5, -1.5))
         ax.xaxis.set_major_locator(MultipleLocator(12 * math.ceil(run.hours / 100)))
         gaps = _gaps(spells, "on_station", 1, run.hours)
         caption = f"The station is covered for {run.coverage:.1%} of these {run.hours:g} hours."
     else:
         style.gantt(ax, spells, style.FLEET_ACTIVITIES)
-        frame(ax, "Time", "Drone number", (0, run.duration), (rows - 0.5, -1.5))
+        frame(ax, "Time", "", (0, run.duration), (rows - 0.5, -1.5))
         gaps = _gaps(spells, "flying", run.required, run.duration)
         caption = f"Long-run availability: {run.availability:.3f}."
         if run.upper_bound < 1:
             caption += f" No schedule could pass {run.upper_bound:.3f}."
     ax.broken_barh(gaps, (-1.2, 0.4), color=INK, linewidth=0)
-    numbers = range(0, rows, math.ceil(rows / 8))
-    ax.set_yticks([-1, *numbers], ["gaps", *map(str, numbers)])
+    numbers = range(0, rows, math.ceil(rows / 12))
+    ax.set_yticks(
+        [-1, *numbers],
+        ["gap" if isinstance(run, Timeline) else "no cover", *(f"{name} {n}" for n in numbers)],
+    )
     return caption
 
 

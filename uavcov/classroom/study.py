@@ -122,10 +122,10 @@ class Study:
             style.limit(ax, formulas[0].ceiling, "ceiling")
             style.frame(ax, "UAVs owned", style.COVERAGE, (0.7, 8.3), whole_x=True)
             self.scenario = s
-            worst = max(abs(r.coverage - e.mean) for r, e in zip(formulas, runs, strict=True))
+            errors = [abs(r.coverage - e.mean) for r, e in zip(formulas, runs, strict=True)]
             return (
-                f"The ceiling is {formulas[0].ceiling:.3f}. "
-                f"Formula and simulation differ by at most {worst:.3f}."
+                f"The ceiling is {formulas[0].ceiling:.3f}. Formula and simulation differ most, "
+                f"by {max(errors):.3f}, at a fleet of {sizes[errors.index(max(errors))]}."
             )
 
         panel = Panel(

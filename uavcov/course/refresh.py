@@ -4,8 +4,9 @@ from pathlib import Path
 
 import nbformat
 from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError
 
-from ..planning._disk import write_atomically
+from .._disk import write_atomically
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
@@ -27,7 +28,12 @@ def executed(path: Path) -> nbformat.NotebookNode:
 
 
 def refresh(path: Path) -> None:
-    notebook = executed(path)
+    try:
+        notebook = executed(path)
+    except CellExecutionError as error:
+        raise ValueError(
+            f"{path} is unchanged: a cell raised {error.ename}: {error.evalue}"
+        ) from None
     notebook.metadata = {"kernelspec": KERNEL, "language_info": {"name": "python"}}
     for cell in notebook.cells:
         tags = cell.metadata.get("tags", [])

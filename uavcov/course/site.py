@@ -28,7 +28,10 @@ PAGE = """<!DOCTYPE html>
 
 @cache
 def maths(latex: str, *, inline: bool) -> str:
-    formula = ziamath.Latex(latex.removeprefix(r"\displaystyle"), size=18, inline=inline)
+    try:
+        formula = ziamath.Latex(latex.removeprefix(r"\displaystyle"), size=18, inline=inline)
+    except Exception:  # ziamath has no error class of its own. It may be two prices, not maths.
+        return escape(f"${latex}$")
     source = base64.b64encode(formula.svg().encode()).decode()
     drop = f' style="vertical-align:{formula.getyofst() - 1:.1f}px"' if inline else ""
     return (
@@ -81,7 +84,9 @@ def build_site(lessons: Path, folder: Path) -> Path:
         f"{path.stem}.html": nbformat.read(path, as_version=4) for path in lessons_in(lessons)
     }
     titles = {
-        name: escape(notebook.cells[0].source.partition("\n")[0].lstrip("# "))
+        name: escape(
+            notebook.cells[0].source.partition("\n")[0].lstrip("# ") if notebook.cells else name
+        )
         for name, notebook in notebooks.items()
     }
     pages = {}

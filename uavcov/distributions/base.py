@@ -1,5 +1,6 @@
 """What every random time can do."""
 
+import inspect
 from functools import cached_property
 from typing import Any, ClassVar, Self
 
@@ -22,6 +23,17 @@ class Distribution:
     sd: float
     _given: dict[str, Any]
     _TIMES: ClassVar[tuple[str, ...]] = ("mean", "sd", "scale", "low", "mode", "high", "value")
+
+    def __new__(cls, *args: Any, **given: Any) -> Self:
+        """Say which keywords a family takes: Python's own error would not."""
+        if args or given:
+            signature = inspect.signature(cls.__init__)
+            try:
+                signature.bind(None, *args, **given)
+            except TypeError as error:
+                takes = ", ".join(f"{name}=" for name in list(signature.parameters)[1:])
+                raise check.UnknownFieldError(f"{cls.__name__} takes {takes} ({error}).") from None
+        return super().__new__(cls)
 
     def _keep(self, given: dict[str, Any], **derived: Any) -> None:
         self.__dict__.update(given | derived, _given=given)

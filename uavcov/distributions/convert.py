@@ -31,6 +31,7 @@ class FromScipy(Distribution):
             )
         with np.errstate(all="ignore"):
             mean, sd = float(frozen.mean()), float(frozen.std())
+        mean, sd = (math.inf if math.isnan(x) else x for x in (mean, sd))  # SciPy's word for it
         self._keep({"name": family.name} | keywords, frozen=frozen, mean=mean, sd=sd)
         if self._discrete and not frozen.isf(1e-12) - low <= MAX_VALUES:
             raise ValueError(f"SciPy's {family.name} takes over {MAX_VALUES:,} values here.")
@@ -70,6 +71,15 @@ class FromScipy(Distribution):
         keywords["loc"] *= factor
         keywords["scale"] *= factor
         return type(self)(self.frozen.dist(**keywords))
+
+    def __eq__(self, other: object) -> bool:
+        """A home-made family, such as a histogram, is more than its name and keywords."""
+        from scipy import stats
+
+        standard = type(getattr(stats, self._given["name"], None)) is type(self.frozen.dist)
+        return self is other or (standard and super().__eq__(other))
+
+    __hash__ = Distribution.__hash__
 
     def __repr__(self) -> str:
         keywords = (f"{key}={x:.6g}" for key, x in self._given.items() if key != "name")

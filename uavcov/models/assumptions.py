@@ -21,6 +21,7 @@ def check_scenario(
     no_flight_limit: bool = False,
     fifo: bool = False,
     one_relief: bool = False,
+    no_turn: bool = False,
 ) -> None:
     """Warn once, listing every broken assumption. The keywords are the model's own."""
     check.instance("scenario", s, Scenario)
@@ -35,6 +36,8 @@ def check_scenario(
         broken.append("queue='fifo'")
     if one_relief and s.relaunch != "once":
         broken.append("relaunch='once'")
+    if no_turn and s.turn_time:
+        broken.append("no turn_time")
     if broken:
         check.warn(
             f"{model} assumes {', and '.join(broken)}. "

@@ -21,11 +21,8 @@ def _gauss(function: Callable[[Array], Array], edges: Array) -> float:
 
 
 @lru_cache(maxsize=8)
-def _landmarks(part: Distribution, _identity: int) -> Array:
-    """Corners and quantiles, which SciPy is slow to find and one model asks for several times.
-
-    The identity is in the key because two home-made SciPy families of one name compare equal.
-    """
+def _landmarks(part: Distribution) -> Array:
+    """Corners and quantiles, which SciPy is slow to find and one model asks for several times."""
     return np.concatenate([part.corners(), part.quantile(_SHARES)])
 
 
@@ -55,7 +52,7 @@ class FirstFailure:
         An adaptive rule can step over a sharp drop; cutting at the quantiles cannot.
         """
         marks = [np.linspace(start, end, 17), start + (end - start) * _HALVINGS]
-        marks += [_landmarks(part, id(part)) for part in self.parts]
+        marks += [_landmarks(part) for part in self.parts]
         return np.unique(np.clip(np.concatenate(marks), start, end))
 
     def integral(self, function: Callable[[Array], Array], start: float, end: float) -> float:

@@ -50,7 +50,10 @@ def _chance_whole(f: Fleet, name: str, values: ArrayLike, *, gaps_end: bool) -> 
     top = most_down(f) if gaps_end else f.spares + 1
     rates = _generator(f, top, gaps_end=gaps_end)
     moments, position = np.unique(times, return_inverse=True)
-    steps = [float(f"{step:.11e}") for step in np.diff(moments, prepend=0)]  # even steps agree
+    steps = list(np.diff(moments, prepend=0))
+    for n in range(1, len(steps)):  # steps that differ only by rounding share their matrix
+        if abs(steps[n] - steps[n - 1]) <= 1e-15 * moments[n]:
+            steps[n] = steps[n - 1]
     if np.count_nonzero(np.diff(steps)) * (top + 1) ** 3 > MAX_WORK:
         raise ValueError(f"{name} has too many uneven steps for this fleet. Use np.linspace.")
 

@@ -114,7 +114,15 @@ def relief_with_repairs(
     sortie needs maintenance, so it can be far too hopeful: `rotation` counts them all.
     """
     s = scenario
-    check_scenario("relief_with_repairs", s, exponential=True, fifo=True, one_relief=True)
+    check_scenario(
+        "relief_with_repairs",
+        s,
+        exponential=True,
+        no_flight_limit=True,
+        fifo=True,
+        one_relief=True,
+        no_turn=True,
+    )
     if check.count("ready", ready) > s.uavs:
         raise ValueError(f"ready ({ready}) is more than the uavs owned ({s.uavs}). Lower it.")
     failure = FirstFailure(s)

@@ -175,7 +175,7 @@ def _notes(s: Scenario, slot: float, synchrony: float) -> tuple[str, ...]:
     if synchrony < 0.5 or (s.service_time or 0) <= slot:
         return ()
     return (
-        "These UAVs seldom fail, so their long services fall in a regular pattern. Coverage "
+        "These sorties vary little in length, so long services fall in a pattern. Coverage "
         "depends on that pattern and can be off by more than 0.06: confirm it with "
         "simulate(scenario).",
     )

@@ -20,7 +20,6 @@ class Sortie:
     repair: float  # the mean repair, given that one is needed
     failure_chance: float
     approximate_failure_chance: float
-    failure_rate: float | None  # None unless failures are exponential
 
     def job(self, failure_chance: str = "exact") -> float:
         """Mean hours on a maintenance path."""
@@ -66,5 +65,4 @@ def mean_sortie(s: Scenario) -> Sortie:
         repair=repair,
         failure_chance=float(chance),
         approximate_failure_chance=float(approximate),
-        failure_rate=failure.rate,
     )

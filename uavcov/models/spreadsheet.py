@@ -62,7 +62,10 @@ def spreadsheet(scenario: Scenario) -> Spreadsheet:
     check.instance("scenario", s, Scenario)
     rate = FirstFailure(s).rate
     if rate is None:
-        raise ValueError("The spreadsheet needs an exponential time_to_failure. Use single_uav.")
+        raise ValueError(
+            "The spreadsheet needs time_to_failure and any sensor_time_to_failure to be "
+            "exponential. Use single_uav."
+        )
     if s.uavs > MAX_UAVS:
         raise ValueError(f"uavs must be at most {MAX_UAVS} in the sheet. Use limited_service.")
     one, sortie, limited = one_cycle(s), mean_sortie(s), limited_service(s)

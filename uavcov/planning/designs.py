@@ -3,6 +3,7 @@
 import dataclasses
 import itertools
 import math
+import numbers
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -10,6 +11,8 @@ from .. import _checks as check
 from ..distributions import Distribution
 from ..fleet import Fleet
 from ..scenario import Scenario
+from ..simulation.estimate import Estimate
+from ..simulation.results import CompanySimulation
 
 MAX_DESIGNS = 100_000
 
@@ -62,6 +65,13 @@ def grid(base: Design, choices: Mapping[str, Any]) -> list[tuple[dict[str, Any],
 
 
 def headline(result: Any) -> float:
-    """A result's coverage or availability; a model may also return a plain number."""
+    """Coverage or availability; with a daily tempo, the share of days that reach it.
+
+    A model may also return a plain number, or one estimate.
+    """
     value = getattr(result, "coverage", getattr(result, "availability", result))
-    return float(value.mean if hasattr(value, "low") else value)
+    if isinstance(result, CompanySimulation) and result.tempo_met.defined:
+        value = result.tempo_met
+    if not isinstance(value, Estimate | numbers.Real):
+        raise ValueError(f"model must give a coverage or a number, not a {type(result).__name__}.")
+    return value.mean if isinstance(value, Estimate) else float(value)

@@ -2,18 +2,22 @@
 
 import dataclasses
 import math
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
+from .._checks import AssumptionWarning
 from ..fleet import Fleet
 from ..models.first_failure import FirstFailure
 from ..models.rotation import coverage_limits
 from ..models.standby import availability, availability_limits, is_exponential
+from ..scenario import DAY, Scenario
 from ..simulation.company import simulate
 from ..simulation.estimate import Estimate
 from ..simulation.fleet import simulate_fleet
+from ..simulation.results import Simulation
 from .designs import Design
 
 MEETS, MISSES, STRADDLES, RULED_OUT = "meets", "misses", "too close to call", "ruled out"
@@ -21,6 +25,7 @@ MEETS, MISSES, STRADDLES, RULED_OUT = "meets", "misses", "too close to call", "r
 # Replications at each look, and the confidence that ends the search there. The early looks
 # must be very sure, because looking three times gives chance three tries.
 LOOKS = ((16, 0.9999), (96, 0.999), (512, 0.95))
+DAYS = 90  # the least that a replication observes; a Fleet sees 200 cycles
 
 
 @dataclass(frozen=True)
@@ -41,25 +46,56 @@ def measure_of(design: Design) -> str:
     return "etos" if design.daily_tempo is None else "tempo_met"
 
 
+def _ages(s: Scenario) -> bool:
+    return s.wear and FirstFailure(s).rate is None
+
+
 def limits(design: Design) -> dict[str, float]:
     """Proven long-run upper bounds, by their cause. Empty where the proofs do not hold."""
     if isinstance(design, Fleet):
         return availability_limits(design)
-    ages = design.wear and FirstFailure(design).rate is None
-    if ages or design.daily_tempo is not None or design.relaunch != "once":
+    if design.flight_crew_hours and design.flight_crew_hours[-1][1] < min(design.endurance, DAY):
+        return {"flight_crew_hours": 0.0}  # from the policy's last row on, nothing can launch
+    if _ages(design) or design.daily_tempo is not None or design.relaunch != "once":
         return {}
     return coverage_limits(design)
 
 
-@lru_cache(maxsize=512)  # a new price or target needs no new simulation
-def simulate_design(design: Design, replications: int, **settings: Any) -> Estimate:
-    """The target's measure in the long run: after a warm-up, unless `settings` say otherwise."""
+def _slowest_days(s: Scenario) -> int:
+    """About how long the fleet takes to show every side of itself, up to two years.
+
+    That is a service and a worn-out life for each UAV in turn, a long repair, a surge and
+    the last row of the flight policy.
+    """
+    flight_hours = [s.service_interval or 0]
+    if _ages(s):
+        flight_hours.append(min(float(part.quantile(0.5)) for part in FirstFailure(s).parts))
+    hours = s.uavs * max(flight_hours) + (s.service_time or 0) + 3 * s.repair_time.mean
+    last_row = s.flight_crew_hours[-1][0] if s.flight_crew_hours else 0
+    return math.ceil(min(max(hours / DAY, s.surge_days or 0, last_row), 730))
+
+
+@lru_cache(maxsize=128)  # a new price or target needs no new simulation
+def run_design(design: Design, replications: int, **settings: Any) -> Simulation:
+    """A run long enough to stand for the long run, unless `settings` say otherwise."""
     settings |= {"replications": replications, "progress": False}
-    if isinstance(design, Fleet):
-        settings.setdefault("warm_up", 50 * (design.flight_time.mean + design.charge_time.mean))
-        return simulate_fleet(design, **settings).availability
-    settings.setdefault("warm_up_days", 30)
-    return simulate(design, **settings).measures[measure_of(design)]
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", AssumptionWarning)  # the result's notes keep them
+        if isinstance(design, Fleet):
+            cycle = design.flight_time.mean + design.charge_time.mean
+            settings.setdefault("warm_up", 50 * cycle)
+            return simulate_fleet(design, **settings)
+        slowest = _slowest_days(design)
+        lengths: dict[str, Any] = {"warm_up_days": max(30, slowest), "days": max(DAYS, 5 * slowest)}
+        return simulate(design, **(lengths | settings))
+
+
+def simulate_design(design: Design, replications: int, **settings: Any) -> Estimate:
+    """The target's measure, from `run_design`."""
+    estimate = run_design(design, replications, **settings).measures[measure_of(design)]
+    if not estimate.defined:
+        raise ValueError("days in settings must cover a whole day, to see if the tempo is met.")
+    return estimate
 
 
 def weigh(design: Design, target: float, settings: Mapping[str, Any]) -> Evidence:
@@ -72,9 +108,11 @@ def weigh(design: Design, target: float, settings: Mapping[str, Any]) -> Evidenc
     for replications, confidence in LOOKS:
         estimate = simulate_design(design, replications, **settings)
         sure = dataclasses.replace(estimate, confidence=confidence)
+        # Seeing no gap in n days, or cycles, shows only that gaps are rarer than 3 in n.
+        provable = 1 - 3 / (replications * DAYS)
         # Sixteen runs can all miss a rare gap, so they may reject a design but not pass it.
-        passed = sure.low >= target and replications > LOOKS[0][0]
+        passed = min(sure.low, provable) >= target and replications > LOOKS[0][0]
         status = MEETS if passed else MISSES if sure.high < target else STRADDLES
         if status != STRADDLES:
             break
-    return Evidence(status, estimate.mean, estimate.low, estimate.high, replications)
+    return Evidence(status, estimate.mean, min(estimate.low, provable), estimate.high, replications)

@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 
 from .. import _checks as check
+from .._disk import Source, decode, read_bytes, write_atomically
 from ..distributions import Distribution
 from ..fleet import Fleet
 from ..scenario import Scenario
-from ._disk import Source, decode, read_bytes, write_atomically
 from ._distribution_tables import FAMILIES, check_keys, from_table, to_table
 
 FORMAT_VERSION = 1

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _checks as check
+from .._disk import Source
 from .._display import Displayed, described, frozen
-from ._disk import Source
 from ._log_cells import (
     HOUR,
     MINUTE,

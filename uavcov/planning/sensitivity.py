@@ -24,17 +24,22 @@ def size_of(value: Any) -> float | None:
     return size if numeric and 0 < size < math.inf else None
 
 
-def _moved(base: Design, name: str, step: float) -> tuple[float, Design]:
-    """A count moves by one, and anything else by the share `step`. An impossible move stays."""
+def _moved(
+    base: Design, model: Callable[[Any], Any], name: str, step: float
+) -> tuple[float, float]:
+    """The field's new size, and the result there.
+
+    A count moves by one, and anything else by the share `step`. An impossible move stays put.
+    """
     value = getattr(base, name)
     size = size_of(value)
     assert size is not None
     new = size + math.copysign(1, step) if isinstance(value, int) else size * (1 + step)
     try:
         changed = value.with_mean(new) if isinstance(value, Distribution) else new
-        return new, base.replace(**{name: changed})
+        return new, headline(model(base.replace(**{name: changed})))
     except ValueError:
-        return size, base
+        return size, headline(model(base))
 
 
 def sensitivity(
@@ -58,6 +63,11 @@ def sensitivity(
     step = check.share("step", step)
     default: Callable[[Any], Any] = availability if isinstance(base, Fleet) else rotation
     model = model or default
+    if not callable(model):
+        raise ValueError(
+            f"model must be a function such as uavcov.relief, not {check.shown(model)}."
+        )
+    fields = [fields] if isinstance(fields, str) else fields
     sizes = {f.name: size_of(getattr(base, f.name)) for f in dataclasses.fields(base)}
     names = [name for name, size in sizes.items() if size] if fields is None else list(fields)
     check.known(type(base).__name__, names, sizes)
@@ -65,8 +75,7 @@ def sensitivity(
     for name in names:
         if not (size := sizes[name]):
             raise ValueError(f"{name} is not a positive, finite number here, so it cannot move.")
-        (low, lowered), (high, raised) = _moved(base, name, -step), _moved(base, name, step)
-        at_low, at_high = headline(model(lowered)), headline(model(raised))
+        (low, at_low), (high, at_high) = (_moved(base, model, name, by) for by in (-step, step))
         slope = (
             (at_high - at_low) / (high - low) * size / centre if high > low and centre else math.nan
         )

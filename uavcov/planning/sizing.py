@@ -22,24 +22,17 @@ from .evidence import (
     Evidence,
     limits,
     measure_of,
-    simulate_design,
+    run_design,
     weigh,
 )
 from .prices import Prices
+from .shortfall import explain
 
 if TYPE_CHECKING:
     import pandas as pd
 
 SETTINGS = ("days", "warm_up_days", "seed", "workers")
 FLEET_SETTINGS = ("duration", "warm_up", "seed", "workers")
-
-_MENDS = {
-    "uavs": "try more uavs",
-    "maintenance_paths": "try more maintenance_paths or shorter jobs",
-    "max_in_flight": "allow more in flight",
-    "drones": "try more drones or faster charging",
-    "chargers": "try more chargers or faster charging",
-}
 
 
 @dataclass(frozen=True)
@@ -89,7 +82,7 @@ def _formula(design: Design) -> float:
         return rotation(design).coverage
 
 
-def _why_none(candidates: list[Candidate], target: float) -> str:
+def _why_none(candidates: list[Candidate], target: float, settings: Mapping[str, Any]) -> str:
     weighed = [c for c in candidates if c.evidence.status != RULED_OUT]
     if weighed:
         best = max(weighed, key=lambda c: c.evidence.value)
@@ -99,16 +92,42 @@ def _why_none(candidates: list[Candidate], target: float) -> str:
         best = max(candidates, key=lambda c: c.evidence.high)
         text = f"No design here can reach {target:g}: none can pass {rounded(best.evidence.high)}."
     ceiling = max(limits(c.design).get("relief", math.inf) for c in candidates)
-    if ceiling < target:
-        return (
-            f"{text} The ceiling for any fleet under this launch rule is {rounded(ceiling)}: "
-            "move the base closer or make the aircraft more reliable."
+    return f"{text} {explain(best.design, ceiling, target, settings)}"
+
+
+def _free_choices(best: Design, priced: list[tuple[float, dict[str, Any], Design]]) -> list[str]:
+    """A search takes the best of whatever costs nothing, which is rarely what was meant."""
+    chosen = next(changes for _, changes, design in priced if design is best)
+    notes = []
+    for name in chosen:
+        others = [other for other in chosen if other != name]
+        costs = [
+            cost for cost, changes, _ in priced if all(changes[o] is chosen[o] for o in others)
+        ]
+        if len(costs) > 1 and len(set(costs)) == 1:
+            notes.append(f"{name} has no effect on the price here, so it was taken to be free.")
+    return notes
+
+
+def _recommend(
+    best: Candidate, candidates: list[Candidate], notes: list[str], settings: Mapping[str, Any]
+) -> Recommendation:
+    run = run_design(best.design, best.evidence.replications or LOOKS[1][0], **settings)
+    if "stranded" in run.measures and run.measures["stranded"].mean > 0:
+        notes.append(
+            "Jobs longer than maintenance_crew_hours strand UAVs in this design, so its coverage "
+            "keeps falling: it meets the target only for the first months. Raise the hours."
         )
-    bounds = {cause: bound for cause, bound in limits(best.design).items() if cause != "relief"}
-    if not bounds:
-        return text
-    cause = min(bounds, key=bounds.__getitem__)
-    return f"{text} The bottleneck is {cause}: {_MENDS[cause]}."
+        check.warn(notes[-1])
+    return Recommendation(
+        design=best.design,
+        choice=str(best),
+        cost=best.cost,
+        formula=_formula(best.design),
+        simulated=run.measures[measure_of(best.design)],
+        notes=(*notes, *_close_calls(candidates, best.cost)),
+        _candidates=tuple(candidates),
+    )
 
 
 def _close_calls(candidates: list[Candidate], below: float) -> list[str]:
@@ -152,15 +171,6 @@ def cheapest(
         candidates += here
         if passed := [c for c in here if c.evidence.status == MEETS]:
             best = max(passed, key=lambda c: c.evidence.value)
-            runs = best.evidence.replications or LOOKS[1][0]
-            return Recommendation(
-                design=best.design,
-                choice=str(best),
-                cost=cost,
-                formula=_formula(best.design),
-                simulated=simulate_design(best.design, runs, **settings),
-                notes=tuple(_close_calls(candidates, cost)),
-                _candidates=tuple(candidates),
-            )
-    notes = (_why_none(candidates, target), *_close_calls(candidates, math.inf))
+            return _recommend(best, candidates, _free_choices(best.design, priced), settings)
+    notes = (_why_none(candidates, target, settings), *_close_calls(candidates, math.inf))
     return Recommendation(None, "none", math.nan, math.nan, None, notes, tuple(candidates))

@@ -1,5 +1,6 @@
 """Run models over a grid of designs, into a table."""
 
+import numbers
 import os
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
@@ -9,6 +10,7 @@ from ..simulation.estimate import Estimate
 from ..simulation.results import CompanySimulation
 from .designs import Design, grid
 from .prices import Prices
+from .trade import as_table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -31,14 +33,15 @@ def _named(models: Model | Sequence[Model] | Mapping[str, Model]) -> dict[str, M
 
 def _columns(result: Any) -> dict[str, Any]:
     """A result's single values. An estimate fills three columns."""
-    if not hasattr(result, "__dict__"):
-        return {"value": result}
-    values = {"coverage": result.etos} if isinstance(result, CompanySimulation) else {}
+    whole = hasattr(result, "__dict__") and not isinstance(result, Estimate)
+    values = result if isinstance(result, Mapping) else vars(result) if whole else {"value": result}
+    if isinstance(result, CompanySimulation):
+        values = {"coverage": result.etos, **values}
     columns: dict[str, Any] = {}
-    for name, value in (values | vars(result)).items():
+    for name, value in values.items():
         if isinstance(value, Estimate):
             columns |= {name: value.mean, f"{name}_low": value.low, f"{name}_high": value.high}
-        elif isinstance(value, int | float | str):
+        elif isinstance(value, numbers.Real | str):
             columns[name] = value
     return columns
 
@@ -75,6 +78,7 @@ def sweep(
 
 def export(table: "pd.DataFrame", path: str | os.PathLike[str]) -> None:
     """Write a table as CSV that a spreadsheet opens safely: text never becomes a formula."""
+    table = as_table(table)
 
     def as_text(cell: Any) -> Any:
         is_formula = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))

@@ -1,12 +1,33 @@
 """Choosing among the rows of a `sweep`: the frontier, and a value ranking."""
 
+import math
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from .. import _checks as check
 
 if TYPE_CHECKING:
     import pandas as pd
+
+
+def as_table(table: Any, *numeric: str) -> "pd.DataFrame":
+    """A table, or a result that has one, checked to have those columns of finite numbers."""
+    import pandas as pd
+
+    if not isinstance(table, pd.DataFrame):
+        if not hasattr(table, "table"):
+            raise ValueError(f"table must come from sweep, and not be a {type(table).__name__}.")
+        table = table.table()
+    check.known("The table", numeric, [str(name) for name in table.columns])
+    for name in numeric:
+        if table[name].dtype.kind not in "iufb" or table[name].abs().max() == math.inf:
+            raise ValueError(f"{name} must be a column of finite numbers.")
+    if numeric and "model" in table and table["model"].nunique() > 1:
+        raise ValueError(
+            "table mixes several models, and the most hopeful would win. "
+            "Keep one: table[table['model'] == name]."
+        )
+    return table
 
 
 def frontier(
@@ -16,13 +37,20 @@ def frontier(
 
     `effect` is the column to raise; by default coverage or availability.
     """
-    effect = effect or ("coverage" if "coverage" in table else "availability")
-    check.known("The table", [effect, cost], [str(name) for name in table.columns])
+    effect = effect or ("coverage" if "coverage" in as_table(table) else "availability")
+    table = as_table(table, effect, cost)
     ordered = table.dropna(subset=[cost, effect]).sort_values(
         [cost, effect], ascending=[True, False]
     )
-    best_so_far = ordered[effect].astype(float).cummax().shift(fill_value=-float("inf"))
+    best_so_far = ordered[effect].astype(float).cummax().shift(fill_value=-math.inf)
     return ordered[ordered[effect] > best_so_far]
+
+
+def _scale(name: str, ends: Any) -> tuple[float, float]:
+    is_pair = isinstance(ends, tuple | list) and len(ends) == 2
+    if not is_pair or not check.real(name, ends[0]) < check.real(name, ends[1]):
+        raise ValueError(f"scales[{name!r}] must be (lowest, highest), in that order.")
+    return ends[0], ends[1]
 
 
 def value_ranking(
@@ -40,7 +68,9 @@ def value_ranking(
     that, fix a column's (lowest, highest) in `scales`.
     """
     more, less, scales = more or {}, less or {}, scales or {}
-    check.known("The table", [*more, *less, *scales], [str(name) for name in table.columns])
+    if not all(isinstance(given, Mapping) for given in (more, less, scales)):
+        raise ValueError("more, less and scales must be dicts by column, as in less={'cost': 1}.")
+    table = as_table(table, *more, *less, *scales)
     if both := set(more) & set(less):
         raise ValueError(f"{both.pop()} is in both more and less. Keep it in one.")
     weights = {
@@ -51,12 +81,8 @@ def value_ranking(
 
     score = 0.0
     for name, weight in weights.items():
-        if table[name].dtype.kind not in "iufb" or table[name].abs().max() == float("inf"):
-            raise ValueError(f"{name} must be a column of finite numbers to be weighed.")
         column = table[name].astype(float)
-        low, high = scales.get(name, (column.min(), column.max()))
-        if name in scales and not check.real(name, low) < check.real(name, high):
-            raise ValueError(f"scales[{name!r}] must be (lowest, highest), in that order.")
+        low, high = _scale(name, scales[name]) if name in scales else (column.min(), column.max())
         position = ((column - low) / ((high - low) or 1)).clip(0, 1)
         score = score + weight * (position if name in more else 1 - position)
     scored = table.assign(score=score / sum(weights.values()))

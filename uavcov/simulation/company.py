@@ -99,6 +99,11 @@ def simulate(
     warm_up_days = check.amount("warm_up_days", warm_up_days, most=MAX_DAYS)
     seed = read_seed(seed)
     certain = check_company(s, warm_up_days + days)
+    measure = "etos" if measure == "coverage" else measure
+    off = {feature: names for feature, names in _SHOWN_WITH.items() if getattr(s, feature) is None}
+    for feature, names in off.items():
+        if measure in names:
+            raise ValueError(f"measure={measure!r} needs a scenario with {feature}.")
     runner = Runner(
         replications, confidence, bonferroni, precision, measure, max_replications,
         workers, executor, progress,
@@ -117,5 +122,4 @@ def simulate(
     for note in fields["notes"]:
         check.warn(note)
     fields["notes"] = certain + fields["notes"]
-    off = [names for feature, names in _SHOWN_WITH.items() if getattr(s, feature) is None]
-    return CompanySimulation(**fields, _hidden=frozenset().union(*off))
+    return CompanySimulation(**fields, _hidden=frozenset().union(*off.values()))

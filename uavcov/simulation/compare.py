@@ -25,7 +25,9 @@ def compare(first: Scenario | Fleet, second: Scenario | Fleet, **settings: Any) 
     simulator: Any = simulate if isinstance(first, Scenario) else simulate_fleet
     a, b = simulator(first, **settings), simulator(second, **settings)
     differences = {
-        name: Estimate(frozen(estimate.values - b.measures[name].values), a.confidence)
+        name: Estimate(
+            frozen(estimate.contributions - b.measures[name].contributions), a.confidence
+        )
         for name, estimate in a.measures.items()
     }
     notes = ("Each value is the first design's minus the second's.", *a.notes, *b.notes)

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from scipy.special import betaincinv, stdtrit
 
-from .._display import UNDEFINED, rounded
+from .._display import UNDEFINED, frozen, rounded
 from ..distributions.base import Array
 
 
@@ -21,15 +21,28 @@ class Estimate:
 
     A `yes_or_no` measure gets the exact binomial (Clopper-Pearson) interval instead, because
     a t interval would shrink to nothing when every answer is the same.
+
+    With `counts`, the values are `totals` per count, and the mean is the ratio of their sums,
+    with the delta method's interval. A plain mean of ratios is biased when counts are small.
     """
 
     values: Array
     confidence: float = 0.95
     yes_or_no: bool = False
+    totals: Array | None = None
+    counts: Array | None = None
+
+    @cached_property
+    def contributions(self) -> Array:
+        """What each replication adds to the mean: its value, unless this is a ratio of sums."""
+        if self.totals is None or self.counts is None or not self.counts.any():
+            return self.values
+        pooled = self.totals.sum() / self.counts.sum()
+        return pooled + (self.totals - pooled * self.counts) / self.counts.mean()
 
     @cached_property
     def _observed(self) -> Array:
-        return self.values[~np.isnan(self.values)]
+        return self.contributions[~np.isnan(self.contributions)]
 
     @property
     def count(self) -> int:
@@ -85,6 +98,14 @@ class Estimate:
         if math.isnan(self.low):
             return f"{rounded(self.mean)} (no interval)"
         return f"{rounded(self.mean)} ({rounded(self.low)} to {rounded(self.high)})"
+
+
+def estimate(values: Array, confidence: float, yes_or_no: bool) -> Estimate:
+    """From a value for each replication, or from a row of (total, count) for each."""
+    if values.ndim == 1:
+        return Estimate(frozen(values), confidence, yes_or_no)
+    totals, counts = values.T
+    return Estimate(frozen(ratio(totals, counts)), confidence, totals=totals, counts=counts)
 
 
 def ratio(total: np.ndarray, count: np.ndarray) -> Array:

@@ -8,7 +8,7 @@ from ..fleet import STARTS, Fleet
 from .results import FleetSimulation
 from .runner import MAX_AIRCRAFT, Runner, read_seed
 
-FEW_GAPS = 10  # in a replication: below this, a mean per gap is noticeably biased
+FEW_GAPS = 10  # in a replication: below this, gaps cut by the window's ends bias a mean per gap
 
 
 def simulate_fleet(

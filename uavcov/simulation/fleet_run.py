@@ -11,7 +11,6 @@ from .engine.agenda import Entry
 from .engine.fleet import Drone, Plan, Pool, Tally, advance
 from .engine.jit import as_array, notice_if_compiling, records
 from .engine.lines import NOBODY, Line
-from .estimate import ratio
 from .streams import Tick, blocks, feed
 
 
@@ -25,7 +24,7 @@ def run_group(
     lanes: int,
     tick: Tick | None = None,
 ) -> dict[str, Array]:
-    """Each measure of `FleetSimulation`, for each replication."""
+    """Each measure of `FleetSimulation`, for each replication; a ratio as (total, count)."""
     end, warm = warm_up + duration, 0 < f.standby_share < 1
     plan = records(
         Plan,
@@ -55,8 +54,8 @@ def run_group(
     tally = as_array(Tally, tallies)[:, 1]
     return {
         "availability": np.maximum(1 - tally["gap_time"] / duration, 0),
-        "mtbf": ratio(np.maximum(duration - tally["gap_time"], 0), tally["gaps"]),
-        "mdt": ratio(tally["gap_time"], tally["gaps"]),
+        "mtbf": np.column_stack([np.maximum(duration - tally["gap_time"], 0), tally["gaps"]]),
+        "mdt": np.column_stack([tally["gap_time"], tally["gaps"]]),
         "mission_success": (tally["gaps"] == 0).astype(float),
         "gaps": tally["gaps"].astype(float),
         "longest_gap": np.where(tally["gaps"] > 0, tally["longest_gap"], np.nan),

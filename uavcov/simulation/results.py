@@ -28,8 +28,9 @@ class Simulation(Displayed):
         """The mean and interval of the named measures, or of all."""
         import pandas as pd
 
-        known(type(self).__name__, names, self.measures)
-        picked = {name: self.measures[name] for name in names or self.measures}
+        alias = ["coverage"] if hasattr(self, "coverage") else []
+        known(type(self).__name__, names, [*self.measures, *alias])
+        picked = {name: getattr(self, name) for name in names or self.measures}
         rows = {name: (e.mean, e.low, e.high) for name, e in picked.items()}
         return pd.DataFrame.from_dict(rows, orient="index", columns=["mean", "low", "high"])
 

@@ -13,9 +13,8 @@ from typing import Any
 import numpy as np
 
 from .. import _checks as check
-from .._display import frozen
 from ..distributions.base import Array
-from .estimate import Estimate
+from .estimate import estimate
 from .streams import GROUP
 
 MAX_REPLICATIONS = 1_000_000
@@ -61,8 +60,10 @@ class Runner:
         check.flag("progress", self.progress)
         if self.precision is not None:
             check.share("precision", self.precision)
-            cap = self.max_replications
-            most = check.count("max_replications", cap, least=most, most=MAX_REPLICATIONS)
+            cap = check.count("max_replications", self.max_replications, most=MAX_REPLICATIONS)
+            if cap < most:
+                raise ValueError(f"max_replications ({cap:,}) is below replications. Raise it.")
+            most = cap
         if self.workers is not None:
             check.count("workers", self.workers, most=1024)
         if self.executor is not None and not hasattr(self.executor, "submit"):
@@ -78,9 +79,7 @@ class Runner:
         while True:
             groups += self._run_groups(job, len(groups), wanted)
             estimates = {
-                name: Estimate(
-                    frozen(np.concatenate([g[name] for g in groups])), level, name in yes_or_no
-                )
+                name: estimate(np.concatenate([g[name] for g in groups]), level, name in yes_or_no)
                 for name in groups[0]
             }
             reached = estimates[self.measure].relative_precision

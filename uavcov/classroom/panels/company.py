@@ -40,9 +40,9 @@ def company_timeline() -> Panel:
 
 
 def many_intervals() -> Panel:
-    def draw(ax: Axes, replications: int, days: int) -> str:
+    def draw(ax: Axes, replications: int, days: int, seed: int) -> str:
         truth = single_uav(HEATH_CASE_I).coverage
-        runs = simulate(HEATH_CASE_I, days, 20, 40 * replications, progress=False)
+        runs = simulate(HEATH_CASE_I, days, 20, 40 * replications, seed, progress=False)
         studies = [Estimate(values) for values in runs.etos.values.reshape(40, -1)]
         missed = [n for n, e in enumerate(studies) if not e.low <= truth <= e.high]
         ax.axhline(truth, color=style.BLUE, label="exact value")
@@ -67,6 +67,7 @@ def many_intervals() -> Panel:
         "Forty confidence intervals around the exact coverage.",
         replications=slider("Replications in a study", 10, 5, 40, 5),
         days=slider("Days in a replication", 30, 10, 120, 10),
+        seed=slider("Seed", 1, 1, 20),
     )
 
 
@@ -205,15 +206,13 @@ def hours_to_tempo() -> Panel:
         frame(
             right,
             "UAVs owned",
-            "Share of days that reach it",
+            "Share of days met",
             (0.6, 6.4),
             (-0.04, 1.04),
             whole_x=True,
         )
-        return (
-            f"Two UAVs reach the tempo on {runs[1].tempo_met.mean:.0%} of days, and four on "
-            f"{runs[3].tempo_met.mean:.0%}."
-        )
+        one, two, four = (runs[n - 1].tempo_met.mean for n in (1, 2, 4))
+        return f"Days met: {one:.0%} with one UAV, {two:.0%} with two, {four:.0%} with four."
 
     return Panel(
         draw,
@@ -232,7 +231,7 @@ def crews() -> Panel:
         frame(
             ax,
             "Hours that the ground-control crew may fly a day",
-            "Share of days that reach the tempo",
+            "Share of days met",
             (5, 25),
             (-0.04, 1.04),
         )
@@ -248,5 +247,5 @@ def crews() -> Panel:
         draw,
         "Days that reach the tempo against ground-control hours.",
         daily_tempo=slider("Tempo (h a day)", 12, 4, 18),
-        maintenance_crew_hours=slider("Maintenance crew (h a day)", 20, 6, 24, 2),
+        maintenance_crew_hours=slider("Maintenance (h a day)", 20, 6, 24, 2),
     )

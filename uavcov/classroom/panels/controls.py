@@ -29,8 +29,8 @@ def paths(value: int = 1) -> Any:
     return slider("Maintenance paths", value, 1, 4)
 
 
-def drones(value: int = 10) -> Any:
-    return slider("Drones", value, 4, 16)
+def drones(most: int = 16) -> Any:
+    return slider("Drones", 10, 4, most)
 
 
 def chargers(value: int = 6) -> Any:

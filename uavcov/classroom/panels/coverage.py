@@ -31,7 +31,7 @@ def playground() -> Panel:
         results = [rotation(s.replace(uavs=n)) for n in range(1, 7)]
         chosen = results[uavs - 1]
         formula(ax, range(1, 7), [r.coverage for r in results], "coverage", marker=".")
-        style.limit(ax, chosen.ceiling, "the most that any fleet can give")
+        style.limit(ax, chosen.ceiling, "the most on this schedule")
         here(ax, uavs, chosen.coverage)
         frame(ax, "UAVs owned", COVERAGE, (0.7, 6.3), whole_x=True)
         return (

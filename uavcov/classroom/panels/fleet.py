@@ -26,7 +26,7 @@ COST = "Cost (thousands)"
 def fixed_timeline() -> Panel:
     def draw(ax: Axes, **settings: Any) -> str:
         run = timeline(MACCARTHY.replace(**settings), 540)
-        caption = draw_timeline(ax, run, rows=16)
+        caption = draw_timeline(ax, run, rows=12)
         ax.set_xlabel("Minutes")
         charging = sum(s.end - s.start for s in run.spells if s.activity == "charging")
         use = charging / settings["chargers"] / run.duration
@@ -35,7 +35,7 @@ def fixed_timeline() -> Panel:
     return Panel(
         draw,
         "Each drone's schedule when no time varies.",
-        drones=controls.drones(),
+        drones=controls.drones(12),
         chargers=controls.chargers(),
         charge_time=controls.charge_time(),
     )
@@ -49,10 +49,11 @@ def hot_and_cold() -> Panel:
             shares = [availability(f).availability for f in fleets]
             formula(ax, DRONES, shares, f"{standby} spares", color, marker=".")
             needed = [n for n, share in zip(DRONES, shares, strict=True) if share >= 0.95]
-            enough.append(f"{needed[0] if needed else 'over 16'} with {standby} spares")
+            verdict = f"{needed[0]} drones reach 0.95" if needed else f"16 give {shares[-1]:.3f}"
+            enough.append(f"{standby.capitalize()} spares: {verdict}.")
         style.limit(ax, 0.95, "requirement")
         frame(ax, "Drones owned", AVAILABILITY, (4.7, 16.3), whole_x=True)
-        return f"Drones needed for 0.95: {', '.join(enough)}."
+        return " ".join(enough)
 
     return Panel(
         draw,
@@ -71,9 +72,10 @@ def mission() -> Panel:
         no_gap = mission_success(f, minutes)
         formula(ax, minutes, availability_over_time(f, minutes), "five flying at that moment")
         formula(ax, minutes, no_gap, "no gap so far", GREEN)
-        style.limit(ax, availability(f).availability, "long-run availability")
+        long_run = availability(f).availability
+        style.limit(ax, long_run, "long-run availability")
         frame(ax, "Minutes from a fully charged start", "Chance", (0, 480))
-        return f"The chance of four hours with no gap is {no_gap[24]:.3f}."
+        return f"Long-run availability {long_run:.3f}. Eight hours with no gap: {no_gap[-1]:.3f}."
 
     return Panel(
         draw,

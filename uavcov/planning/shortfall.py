@@ -1,0 +1,60 @@
+"""Why a design falls short of a target: the ceiling, or the bottleneck."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from .._display import rounded
+from ..fleet import Fleet
+from ..models.standby import availability, is_exponential
+from ..simulation.runner import MAX_AIRCRAFT
+from .designs import Design
+from .evidence import limits, simulate_design
+
+RUNS = 96
+CEILING_MEND = "move the base closer or make the aircraft more reliable"
+
+
+def _eased(design: Design) -> dict[str, Any]:
+    """Each resource that the design limits, with a value that is far more generous."""
+    owned = design.drones if isinstance(design, Fleet) else design.uavs
+    plenty = max(min(2 * owned + 4, MAX_AIRCRAFT), owned)
+    if isinstance(design, Fleet):
+        generous: dict[str, Any] = {"drones": plenty, "chargers": None}
+    else:
+        generous = {"uavs": plenty, "maintenance_paths": plenty, "max_in_flight": None}
+        generous |= {"maintenance_crew_hours": None, "flight_crew_hours": None}
+    return {name: value for name, value in generous.items() if value != getattr(design, name)}
+
+
+def _score(design: Design, settings: Mapping[str, Any]) -> float:
+    if isinstance(design, Fleet) and is_exponential(design):
+        return availability(design).availability
+    if limits(design).get("flight_crew_hours") == 0:
+        return 0.0
+    return simulate_design(design, RUNS, **settings).mean
+
+
+def explain(best: Design, ceiling: float, target: float, settings: Mapping[str, Any]) -> str:
+    """`ceiling` is the highest proven one among the designs, or infinite if there is none."""
+    if ceiling < target:
+        return (
+            f"The ceiling for any fleet under this launch rule is {rounded(ceiling)}: "
+            f"{CEILING_MEND}."
+        )
+    # Bounds ignore chance and crews, so find the bottleneck by easing one resource at a time.
+    eased = _eased(best)
+    alone = {name: _score(best.replace(**{name: x}), settings) for name, x in eased.items()}
+    together = _score(best.replace(**eased), settings)
+    cause = max(alone, key=alone.__getitem__)
+    if alone[cause] >= min(target, together - 0.005) and together >= target:
+        return f"The bottleneck is {cause}: easing that alone gives {rounded(alone[cause])}."
+    if together >= target:
+        return (
+            f"The tightest bottleneck is {cause}, but easing that alone gives only "
+            f"{rounded(alone[cause])}. Easing all of {', '.join(eased)} gives {rounded(together)}."
+        )
+    mend = "shorten the charge or lengthen the flight" if isinstance(best, Fleet) else CEILING_MEND
+    return (
+        f"Even with over twice the aircraft and no other limit it gives only {rounded(together)}: "
+        f"add many more, or {mend}."
+    )
