@@ -36,7 +36,7 @@ def slider(label: str, value: float, low: float, high: float, step: float = 1) -
 
 
 def menu(label: str, options: dict[str, Any]) -> widgets.Widget:
-    """A choice among labelled values, starting at the first."""
+    """A choice among labelled values, starting at the first. To ipywidgets, None is no choice."""
     return widgets.Dropdown(options=list(options.items()), **_look(label))
 
 

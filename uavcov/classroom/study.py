@@ -70,7 +70,7 @@ class Study:
     def logbook(self) -> Panel:
         """Upload a log, and fit it."""
 
-        def draw(ax: Axes, upload: Any, family: str | None, **reading: Any) -> str:
+        def draw(ax: Axes, upload: Any, family: str, **reading: Any) -> str:
             self.log = self.fit = None
             source = bytes(upload[0]["content"]) if upload else self._sample_log.read_bytes()
             log, best, cautions = _read_and_fit(source, **reading)
@@ -87,12 +87,12 @@ class Study:
             draw,
             "Fitted survival curves over the logbook's.",
             upload=widgets.FileUpload(accept=".csv,.tsv,.txt,.xlsx", **look),
-            family=menu("Family", {name: name for name in FAMILIES} | {"lowest AIC": None}),
+            family=menu("Family", {name: name for name in FAMILIES} | {"lowest AIC": ""}),
             duration=text_box("Duration column", hint="found automatically"),
             failed=text_box("Failure column", hint="found automatically"),
             sheet=text_box("Sheet", hint="found automatically"),
-            unit=menu("Duration unit", {"from the column's title": None} | {u: u for u in UNITS}),
-            decimal=menu("Decimal mark", {"from the file": None, "point": ".", "comma": ","}),
+            unit=menu("Duration unit", {"from the column's title": ""} | {u: u for u in UNITS}),
+            decimal=menu("Decimal mark", {"from the file": "", "point": ".", "comma": ","}),
         )
         return self._add("logbook", panel, follower="aircraft")
 
