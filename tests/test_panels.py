@@ -10,7 +10,7 @@ import pytest
 import uavcov as uc
 from tests.lessons import LESSONS, SAMPLE_LOG, panel_count, read
 from tests.panel_makers import MAKERS
-from uavcov.classroom import Panel, Study, panels, slider
+from uavcov.classroom import Panel, Study, panels, plots, slider
 
 # These say how to read an uploaded file, and are tested with uploads below.
 READING = {"upload", "duration", "failed", "sheet", "unit", "decimal"}
@@ -132,3 +132,10 @@ def test_the_save_button_writes_a_study_and_replaces_nothing(study, tmp_path):
     name.value = str(tmp_path / "missing" / "plan")
     button.click()
     assert "no folder" in status.value
+
+
+def test_the_still_picture_of_a_fit_names_its_family():
+    log = uc.read_log(SAMPLE_LOG)
+    picture = plots.fits(uc.fit(log.durations, log.failed, "gamma"), log)
+    assert picture.png.startswith(b"\x89PNG")
+    assert "102 failures in 400 flights. Thick line: gamma" in repr(picture)

@@ -180,10 +180,10 @@ def draw_fit(ax: Axes, fit: Fit, log: Log) -> str:
     )
     hours = np.linspace(0, times[-1], 200)
     for each, color in zip(sorted(fit.ranking, key=lambda f: f.family), PALETTE, strict=False):
-        width = 2.6 if each.family == fit.family else 1.1
-        style.formula(
-            ax, hours, each.distribution.survival(hours), each.family, color, linewidth=width
-        )
+        curve = each.distribution.survival(hours)
+        style.formula(ax, hours, curve, each.family, color, linewidth=1.1)
+        if each.family == fit.family:  # unlabelled, so that a panel's legend can stay as it is
+            ax.plot(hours, curve, color=color, linewidth=2.8)
     lowest = np.floor(10 * (survival[-1] - 0.02)) / 10
     frame(
         ax, "Hours into a flight", "Chance of no failure yet", (0, times[-1]), (max(lowest, 0), 1)
