@@ -77,6 +77,11 @@ def count(name: str, value: Any, *, least: int = 1, most: int = MAX_FLEET) -> in
     return int(value)
 
 
+def seed(value: Any) -> int:
+    """A seed for NumPy's generators."""
+    return count("seed", value, least=0, most=2**128)
+
+
 def choice(name: str, value: Any, options: Collection[str]) -> str:
     """One of a few words."""
     if not isinstance(value, str) or value not in options:

@@ -25,11 +25,10 @@ def _site(options: argparse.Namespace) -> None:
 
 
 def _compile(_: argparse.Namespace) -> None:
-    from .simulation import company_run, fleet_run
+    from .simulation.ahead import compile_engines
     from .simulation.engine.jit import COMPILED
 
-    company_run.load_engine()
-    fleet_run.load_engine()
+    compile_engines()
     print(
         "The simulators are compiled." if COMPILED else "No numba: the simulators run uncompiled."
     )

@@ -1,4 +1,4 @@
-"""Small conveniences for the lessons."""
+"""Show source code in a lesson."""
 
 import inspect
 from collections.abc import Callable
@@ -11,11 +11,3 @@ def show_code(function: Callable[..., Any]) -> Markdown:
     """A function's source, highlighted."""
     source = inspect.getsource(getattr(function, "py_func", function))
     return Markdown(f"```python\n{source}```")
-
-
-def compile_engines() -> None:
-    """Get both simulators ready now, so that any wait comes at the top of a lesson."""
-    from ..simulation import company_run, fleet_run
-
-    company_run.load_engine()
-    fleet_run.load_engine()

@@ -22,9 +22,10 @@ from .designs import Design
 
 MEETS, MISSES, STRADDLES, RULED_OUT = "meets", "misses", "too close to call", "ruled out"
 
+CONFIRMING_RUNS = 96  # the fewest replications that can pass a design
 # Replications at each look, and the confidence that ends the search there. The early looks
 # must be very sure, because looking three times gives chance three tries.
-LOOKS = ((16, 0.9999), (96, 0.999), (512, 0.95))
+LOOKS = ((16, 0.9999), (CONFIRMING_RUNS, 0.999), (512, 0.95))
 DAYS = 90  # the least that a replication observes; a Fleet sees 200 cycles
 
 
@@ -111,7 +112,7 @@ def weigh(design: Design, target: float, settings: Mapping[str, Any]) -> Evidenc
         # Seeing no gap in n days, or cycles, shows only that gaps are rarer than 3 in n.
         provable = 1 - 3 / (replications * DAYS)
         # Sixteen runs can all miss a rare gap, so they may reject a design but not pass it.
-        passed = min(sure.low, provable) >= target and replications > LOOKS[0][0]
+        passed = min(sure.low, provable) >= target and replications >= CONFIRMING_RUNS
         status = MEETS if passed else MISSES if sure.high < target else STRADDLES
         if status != STRADDLES:
             break

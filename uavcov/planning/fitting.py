@@ -4,7 +4,6 @@ Every flight is taken to start as good as new. One that ended without a failure 
 *censored*: it tells only that the time to failure was longer than the flight.
 """
 
-import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -73,7 +72,7 @@ class Fit(Displayed):
         from scipy.stats import norm, qmc
 
         count = check.count("count", count, most=MAX_DRAWS)
-        seed = check.count("seed", seed, least=0, most=2**128)
+        seed = check.seed(seed)
         # Evenly spread points give steadier percentiles than independent ones.
         spread = qmc.Halton(len(self._peak.point), rng=seed).random(count)
         offsets = norm.ppf(spread) @ np.linalg.cholesky(self._peak.covariance).T
@@ -152,7 +151,7 @@ def fit(durations: ArrayLike, failed: ArrayLike | None = None, family: str | Non
             f"Too few failures to trust this fit: {count}, where {ENOUGH_FAILURES} or more are "
             "needed. Plan on the cautious end of its interval, and log more flights."
         )
-        warnings.warn(notes[-1], check.AssumptionWarning, stacklevel=2)
+        check.warn(notes[-1])
 
     fits = [
         Fit(

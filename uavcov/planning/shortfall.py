@@ -8,9 +8,8 @@ from ..fleet import Fleet
 from ..models.standby import availability, is_exponential
 from ..simulation.runner import MAX_AIRCRAFT
 from .designs import Design
-from .evidence import limits, simulate_design
+from .evidence import CONFIRMING_RUNS, limits, simulate_design
 
-RUNS = 96
 CEILING_MEND = "move the base closer or make the aircraft more reliable"
 
 
@@ -31,7 +30,7 @@ def _score(design: Design, settings: Mapping[str, Any]) -> float:
         return availability(design).availability
     if limits(design).get("flight_crew_hours") == 0:
         return 0.0
-    return simulate_design(design, RUNS, **settings).mean
+    return simulate_design(design, CONFIRMING_RUNS, **settings).mean
 
 
 def explain(best: Design, ceiling: float, target: float, settings: Mapping[str, Any]) -> str:

@@ -15,7 +15,7 @@ from ..models.standby import availability
 from ..simulation.estimate import Estimate
 from .designs import Design, grid
 from .evidence import (
-    LOOKS,
+    CONFIRMING_RUNS,
     MEETS,
     RULED_OUT,
     STRADDLES,
@@ -43,11 +43,8 @@ class Candidate:
     evidence: Evidence
 
     def __str__(self) -> str:
-        return _listed(self.changes)
-
-
-def _listed(changes: Mapping[str, Any]) -> str:
-    return ", ".join(f"{name}={rounded(value)}" for name, value in changes.items()) or "the base"
+        listed = (f"{name}={rounded(value)}" for name, value in self.changes.items())
+        return ", ".join(listed) or "the base"
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -112,7 +109,7 @@ def _free_choices(best: Design, priced: list[tuple[float, dict[str, Any], Design
 def _recommend(
     best: Candidate, candidates: list[Candidate], notes: list[str], settings: Mapping[str, Any]
 ) -> Recommendation:
-    run = run_design(best.design, best.evidence.replications or LOOKS[1][0], **settings)
+    run = run_design(best.design, best.evidence.replications or CONFIRMING_RUNS, **settings)
     if "stranded" in run.measures and run.measures["stranded"].mean > 0:
         notes.append(
             "Jobs longer than maintenance_crew_hours strand UAVs in this design, so its coverage "

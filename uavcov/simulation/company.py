@@ -7,7 +7,7 @@ from .. import _checks as check
 from ..models.first_failure import FirstFailure
 from ..scenario import DAY, Scenario
 from .results import CompanySimulation
-from .runner import MAX_AIRCRAFT, Runner, read_seed
+from .runner import MAX_AIRCRAFT, Runner
 
 MAX_DAYS = 1_000_000
 MAX_MINOR_FAULTS = 500  # the mean on a full sortie; beyond it exp(-mean) nears underflow
@@ -97,7 +97,7 @@ def simulate(
     s = scenario
     days = check.positive("days", days, most=MAX_DAYS)
     warm_up_days = check.amount("warm_up_days", warm_up_days, most=MAX_DAYS)
-    seed = read_seed(seed)
+    seed = check.seed(seed)
     certain = check_company(s, warm_up_days + days)
     measure = "etos" if measure == "coverage" else measure
     off = {feature: names for feature, names in _SHOWN_WITH.items() if getattr(s, feature) is None}

@@ -6,7 +6,7 @@ from functools import partial
 from .. import _checks as check
 from ..fleet import STARTS, Fleet
 from .results import FleetSimulation
-from .runner import MAX_AIRCRAFT, Runner, read_seed
+from .runner import MAX_AIRCRAFT, Runner
 
 FEW_GAPS = 10  # in a replication: below this, gaps cut by the window's ends bias a mean per gap
 
@@ -46,7 +46,7 @@ def simulate_fleet(
     cycle = f.flight_time.mean + f.charge_time.mean
     duration = check.positive("duration", 200 * cycle if duration is None else duration)
     warm_up = check.amount("warm_up", warm_up, most=1e6 * duration)
-    start, seed = check.choice("start", start, STARTS), read_seed(seed)
+    start, seed = check.choice("start", start, STARTS), check.seed(seed)
     runner = Runner(
         replications, confidence, bonferroni, precision, measure, max_replications,
         workers, executor, progress,

@@ -25,10 +25,6 @@ Values = dict[str, Array]
 Job = Callable[..., Values]  # (group, replications in it, tick) -> each measure's values
 
 
-def read_seed(seed: Any) -> int:
-    return check.count("seed", seed, least=0, most=2**128)
-
-
 def check_flights(flights_each: float, replications: int, length: str) -> None:
     if (flights := flights_each * max(replications, GROUP)) > MAX_FLIGHTS:
         raise ValueError(

@@ -10,7 +10,7 @@ from .._display import Displayed, described
 from ..models.timeline import Spell
 from ..scenario import DAY, Scenario
 from .company import check_company, most_sorties
-from .runner import MAX_REPLICATIONS, read_seed
+from .runner import MAX_REPLICATIONS
 from .streams import GROUP, blocks
 
 if TYPE_CHECKING:
@@ -75,7 +75,7 @@ def trace(scenario: Scenario, days: float = 3, seed: int = 1, replication: int =
     from .engine.state import EVENTS
 
     load_engine()
-    whole_blocks = blocks(sources(s), read_seed(seed), group)
+    whole_blocks = blocks(sources(s), check.seed(seed), group)
     own_rows = (tuple(draws[lane : lane + 1] for draws in block) for block in whole_blocks)
     run = CompanyRun(s, 0, days, 1, trace=True).run(own_rows)
     events = tuple(

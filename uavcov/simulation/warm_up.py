@@ -9,7 +9,7 @@ from .._display import Displayed, described, frozen
 from ..distributions.base import Array
 from ..scenario import DAY, Scenario
 from .company import check_company, most_sorties
-from .runner import MAX_REPLICATIONS, check_flights, read_seed
+from .runner import MAX_REPLICATIONS, check_flights
 from .streams import GROUP, blocks
 
 BATCH = 5
@@ -58,7 +58,7 @@ def warm_up(scenario: Scenario, days: int = 200, replications: int = 200, seed: 
     daily = np.zeros(days)
     for group, first in enumerate(range(0, replications, GROUP)):
         run = CompanyRun(s, 0, days, min(GROUP, replications - first), daily=True)
-        daily += run.run(blocks(sources(s), read_seed(seed), group)).daily / (DAY * replications)
+        daily += run.run(blocks(sources(s), check.seed(seed), group)).daily / (DAY * replications)
     dropped = mser(daily)
     notes: tuple[str, ...] = ()
     if dropped == days // BATCH // 2 * BATCH:
