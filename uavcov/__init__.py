@@ -4,7 +4,7 @@ Describe a `Scenario` or a `Fleet`, and hand it to any model or simulator.
 """
 
 from . import examples, formulas
-from ._checks import AssumptionWarning
+from ._base.checks import AssumptionWarning
 from .distributions import (
     Beta,
     Distribution,

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 from typing import Any
 
-from . import _checks as check
-from ._inputs import Inputs, checked, lifetime, one_of, task_time
+from ._base import checks as check
+from ._base.inputs import Inputs, checked, one_of
 from .distributions import Distribution
+from .distributions.convert import lifetime, task_time
 
 STANDBY_SHARES = {"cold": 0.0, "hot": 1.0}
 STARTS = ("together", "staggered")

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from . import _checks as check
-from ._inputs import Inputs, checked, lifetime, one_of, task_time
+from ._base import checks as check
+from ._base.inputs import Inputs, checked, one_of
+from .distributions.convert import lifetime, task_time
 
 DAY = 24.0
 

@@ -8,7 +8,7 @@ import sympy as sp
 
 import uavcov as uc
 
-from .. import _checks
+from .._base import checks as _checks
 from ..derivations import relief, sortie
 from ..derivations.symbols import N, S, T, charge_time, flight_time, lam
 from ..examples import (

@@ -12,7 +12,7 @@ import ipywidgets as widgets
 from IPython.core.getipython import get_ipython
 from matplotlib.axes import Axes
 
-from .._checks import AssumptionWarning
+from .._base.checks import AssumptionWarning
 from .canvas import WIDTH, Canvas, Draw, picture, png
 from .style import RED
 

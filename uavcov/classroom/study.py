@@ -9,7 +9,7 @@ from typing import Any
 import ipywidgets as widgets
 from matplotlib.axes import Axes
 
-from .. import _checks as check
+from .._base import checks as check
 from ..distributions import Fixed
 from ..models.rotation import rotation
 from ..planning.evidence import simulate_design

@@ -7,7 +7,7 @@ from typing import Any, ClassVar, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import _checks as check
+from .._base import checks as check
 
 Array = NDArray[np.float64]
 

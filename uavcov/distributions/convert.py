@@ -5,7 +5,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from .. import _checks as check
+from .._base import checks as check
 from .base import Array, Distribution
 from .continuous import Exponential
 from .discrete import MAX_VALUES, Fixed
@@ -105,3 +105,19 @@ def as_distribution(name: str, value: Any) -> Distribution:
     if check.amount(name, mean, most=math.inf) == 0:
         return Fixed(0)
     return Exponential(mean=check.positive(name, mean, most=math.inf))
+
+
+def task_time(name: str, value: Any) -> Distribution:
+    """A random time that may be zero but must end."""
+    time = as_distribution(name, value)
+    if not time.mean <= check.LARGEST:
+        raise ValueError(f"{name} must have a finite mean, at most {check.LARGEST:g}.")
+    return time
+
+
+def lifetime(name: str, value: Any) -> Distribution:
+    """A random time that may never end but cannot always be zero."""
+    time = as_distribution(name, value)
+    if time.mean < check.SMALLEST:
+        raise ValueError(f"{name} must be more than zero.")
+    return time

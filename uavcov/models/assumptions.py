@@ -1,6 +1,6 @@
 """No silent misuse: warn when a scenario holds something that a formula leaves out."""
 
-from .. import _checks as check
+from .._base import checks as check
 from ..scenario import Scenario
 
 DAILY_LIMITS = ("daily_tempo", "maintenance_crew_hours", "flight_crew_hours")

@@ -5,9 +5,9 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _checks as check
 from .. import formulas
-from .._special import Values
+from .._base import checks as check
+from .._base.special import Values
 from ..distributions.base import Array
 from ..fleet import Fleet
 from .standby import check_fleet, drain_arguments, most_down

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from .. import formulas
-from .._display import Displayed, described
+from .._base.display import Displayed, described
 from ..scenario import Scenario
 from .assumptions import check_scenario
 from .sortie import mean_sortie

@@ -10,9 +10,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .. import _checks as check
 from .. import formulas
-from .._display import Displayed, described
+from .._base import checks as check
+from .._base.display import Displayed, described
 from ..distributions.base import Array
 from ..scenario import Scenario
 from .assumptions import REPAIR_TIMES, check_scenario

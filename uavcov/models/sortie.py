@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from .. import _checks as check
 from .. import formulas
+from .._base import checks as check
 from ..scenario import Scenario
 from .first_failure import FirstFailure
 

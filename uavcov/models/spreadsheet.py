@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .. import _checks as check
 from .. import formulas
-from .._display import Displayed, described, frozen
+from .._base import checks as check
+from .._base.display import Displayed, described, frozen
 from ..distributions.base import Array
 from ..scenario import Scenario
 from .first_failure import FirstFailure

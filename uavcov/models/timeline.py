@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice
 
-from .. import _checks as check
-from .._display import Displayed, described
+from .._base import checks as check
+from .._base.display import Displayed, described
 from ..fleet import STARTS, Fleet
 from .standby import availability_limits
 

@@ -3,8 +3,8 @@
 import inspect
 from typing import Any
 
-from .. import _checks as check
 from .. import distributions
+from .._base import checks as check
 from ..distributions import Distribution, FromScipy
 
 KEY = "distribution"

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from .. import _checks as check
+from .._base import checks as check
 from ._table_files import UNCOMPUTED
 
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from .. import _checks as check
+from .._base import checks as check
 from ._log_cells import UNITS
 from ._table_files import SplitError, Table
 

@@ -7,7 +7,7 @@ import numbers
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from .. import _checks as check
+from .._base import checks as check
 from ..distributions import Distribution
 from ..fleet import Fleet
 from ..scenario import Scenario

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
-from .._checks import AssumptionWarning
+from .._base.checks import AssumptionWarning
 from ..fleet import Fleet
 from ..models.first_failure import FirstFailure
 from ..models.rotation import coverage_limits

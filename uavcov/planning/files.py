@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from .. import _checks as check
-from .._disk import Source, decode, read_bytes, write_atomically
+from .._base import checks as check
+from .._base.disk import Source, decode, read_bytes, write_atomically
 from ..distributions import Distribution
 from ..fleet import Fleet
 from ..scenario import Scenario

@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import _checks as check
-from .._display import Displayed, described, rounded
+from .._base import checks as check
+from .._base.display import Displayed, described, rounded
 from ..distributions import Distribution
 from ..distributions.base import Array
 from ._likelihood import FAMILIES, Peak, maximise

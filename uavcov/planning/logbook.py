@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _checks as check
-from .._disk import Source
-from .._display import Displayed, described, frozen
+from .._base import checks as check
+from .._base.disk import Source
+from .._base.display import Displayed, described, frozen
 from ._log_cells import (
     HOUR,
     MINUTE,

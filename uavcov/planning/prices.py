@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from .. import _checks as check
-from .._inputs import Inputs, checked
+from .._base import checks as check
+from .._base.inputs import Inputs, checked
 from ..fleet import Fleet
 from ..scenario import Scenario
 from .designs import Design

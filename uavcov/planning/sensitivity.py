@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
-from .. import _checks as check
+from .._base import checks as check
 from ..distributions import Distribution
 from ..fleet import Fleet
 from ..models.rotation import rotation

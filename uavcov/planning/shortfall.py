@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from .._display import rounded
+from .._base.display import rounded
 from ..fleet import Fleet
 from ..models.standby import availability, is_exponential
 from ..simulation.runner import MAX_AIRCRAFT

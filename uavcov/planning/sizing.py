@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from .. import _checks as check
-from .._display import Displayed, described, rounded
+from .._base import checks as check
+from .._base.display import Displayed, described, rounded
 from ..fleet import Fleet
 from ..models.rotation import rotation
 from ..models.standby import availability

@@ -5,7 +5,7 @@ import os
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from .. import _checks as check
+from .._base import checks as check
 from ..simulation.estimate import Estimate
 from ..simulation.results import CompanySimulation
 from .designs import Design, grid

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from .. import _checks as check
+from .._base import checks as check
 from ..models.rotation import rotation
 from ..scenario import Scenario
 from .designs import headline

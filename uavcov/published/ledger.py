@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from .. import _checks as check
+from .._base import checks as check
 from . import gaver, heath, heath_conclusions, maccarthy
 from .claims import Claim, Printed
 

@@ -3,7 +3,7 @@
 from concurrent.futures import Executor
 from functools import partial
 
-from .. import _checks as check
+from .._base import checks as check
 from ..models.first_failure import FirstFailure
 from ..scenario import DAY, Scenario
 from .results import CompanySimulation

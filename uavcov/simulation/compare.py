@@ -3,8 +3,8 @@
 import dataclasses
 from typing import Any
 
-from .. import _checks as check
-from .._display import frozen
+from .._base import checks as check
+from .._base.display import frozen
 from ..fleet import Fleet
 from ..scenario import Scenario
 from .company import simulate

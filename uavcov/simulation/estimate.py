@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from scipy.special import betaincinv, stdtrit
 
-from .._display import UNDEFINED, frozen, rounded
+from .._base.display import UNDEFINED, frozen, rounded
 from ..distributions.base import Array
 
 

@@ -3,7 +3,7 @@
 from concurrent.futures import Executor
 from functools import partial
 
-from .. import _checks as check
+from .._base import checks as check
 from ..fleet import STARTS, Fleet
 from .results import FleetSimulation
 from .runner import MAX_AIRCRAFT, Runner

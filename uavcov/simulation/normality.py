@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._display import Displayed, described, frozen
+from .._base.display import Displayed, described, frozen
 from ..distributions.base import Array
 from .estimate import Estimate
 

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from .._checks import known
-from .._display import Displayed, described
+from .._base.checks import known
+from .._base.display import Displayed, described
 from .estimate import Estimate
 
 if TYPE_CHECKING:

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from .. import _checks as check
+from .._base import checks as check
 from ..distributions.base import Array
 from .estimate import estimate
 from .streams import GROUP

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .. import _checks as check
-from .._display import Displayed, described
+from .._base import checks as check
+from .._base.display import Displayed, described
 from ..models.timeline import Spell
 from ..scenario import DAY, Scenario
 from .company import check_company, most_sorties

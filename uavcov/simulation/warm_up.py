@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import _checks as check
-from .._display import Displayed, described, frozen
+from .._base import checks as check
+from .._base.display import Displayed, described, frozen
 from ..distributions.base import Array
 from ..scenario import DAY, Scenario
 from .company import check_company, most_sorties

@@ -4,9 +4,8 @@ import dataclasses
 from collections.abc import Callable
 from typing import Any, Self
 
-from . import _checks as check
-from ._display import Displayed
-from .distributions import Distribution, as_distribution
+from . import checks as check
+from .display import Displayed
 
 Check = Callable[[str, Any], Any]
 
@@ -18,22 +17,6 @@ def checked(read: Check, meaning: str, default: Any = dataclasses.MISSING) -> An
 
 def one_of(*options: str) -> Check:
     return lambda name, value: check.choice(name, value, options)
-
-
-def task_time(name: str, value: Any) -> Distribution:
-    """A random time that may be zero but must end."""
-    time = as_distribution(name, value)
-    if not time.mean <= check.LARGEST:
-        raise ValueError(f"{name} must have a finite mean, at most {check.LARGEST:g}.")
-    return time
-
-
-def lifetime(name: str, value: Any) -> Distribution:
-    """A random time that may never end but cannot always be zero."""
-    time = as_distribution(name, value)
-    if time.mean < check.SMALLEST:
-        raise ValueError(f"{name} must be more than zero.")
-    return time
 
 
 @dataclasses.dataclass(frozen=True, repr=False)
@@ -59,7 +42,8 @@ class Inputs(Displayed):
         unset = {
             field.name
             for field in dataclasses.fields(self)
-            if field.default is not dataclasses.MISSING
-            and getattr(self, field.name) in (None, field.default, as_distribution("", 0))
+            if getattr(self, field.name) is None
+            or field.default not in (None, dataclasses.MISSING)
+            and getattr(self, field.name) == field.metadata["read"](field.name, field.default)
         }
         return [row for row in super()._rows() if row[0] not in unset]

@@ -1,0 +1,1 @@
+"""What every part leans on: checks, units, display. Nothing here is public."""
