@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import uavcov as uc
-from uavcov.planning.files import load, load_study, save
+from uavcov.files.studies import load, load_study, save
 
 FORMAT_1 = Path(__file__).parent / "data" / "format_1"
 

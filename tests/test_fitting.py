@@ -9,7 +9,7 @@ import pytest
 from scipy import optimize, stats
 
 from uavcov import AssumptionWarning
-from uavcov.planning.fitting import fit, kaplan_meier
+from uavcov.lifetimes.fitting import fit, kaplan_meier
 
 SCIPY = {
     "exponential": stats.expon,

@@ -13,8 +13,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from uavcov.planning import _table_files
-from uavcov.planning.logbook import read_log
+from uavcov.files import tables
+from uavcov.files.logbook import read_log
 
 WILDFIRE = Path(__file__).parents[1] / "notebooks" / "data" / "wildfire_watch_log.csv"
 CLEAN = "Date,Duration (min),Failed,Remarks\n1 May,90,no,café\n2 May,22.5,yes,\n3 May,360,no,\n"
@@ -282,14 +282,14 @@ def test_sheets():
 
 
 def test_too_many_rows():
-    assert _table_files.MAX_ROWS > 1_000_000
+    assert tables.MAX_ROWS > 1_000_000
     with pytest.raises(ValueError, match="limit of 2,000,000"):
         read_log(b"Duration (h),Failed\n" + b"1,no\n" * 2_000_000)
 
 
 @pytest.mark.parametrize("limit", ["MAX_ROWS", "MAX_BYTES", "MAX_UNPACKED_BYTES"])
 def test_workbook_limits(limit, monkeypatch):
-    monkeypatch.setattr(_table_files, limit, 3)
+    monkeypatch.setattr(tables, limit, 3)
     with pytest.raises(ValueError, match="than the limit"):
         read_log(workbook(Log=ROWS))
 

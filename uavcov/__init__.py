@@ -19,7 +19,11 @@ from .distributions import (
     Triangular,
     Weibull,
 )
+from .files.export import export
+from .files.logbook import read_log
+from .files.studies import load, load_study, save
 from .fleet import Fleet
+from .lifetimes.fitting import fit
 from .models.mission import availability_over_time, mission_success
 from .models.queues import closed_network, limited_service
 from .models.relief import relief, relief_with_repairs
@@ -28,13 +32,10 @@ from .models.rotation import rotation
 from .models.spreadsheet import spreadsheet
 from .models.standby import availability, standby_formula
 from .models.timeline import timeline
-from .planning.files import load, load_study, save
-from .planning.fitting import fit
-from .planning.logbook import read_log
 from .planning.prices import Prices
 from .planning.sensitivity import sensitivity
 from .planning.sizing import cheapest
-from .planning.sweep import export, sweep
+from .planning.sweep import sweep
 from .planning.trade import frontier, value_ranking
 from .planning.uncertainty import coverage_interval
 from .published.ledger import ledger

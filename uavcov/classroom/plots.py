@@ -10,9 +10,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MultipleLocator
 
+from ..files.logbook import Log
+from ..lifetimes.fitting import Fit, kaplan_meier
 from ..models.timeline import Spell, Timeline
-from ..planning.fitting import Fit, kaplan_meier
-from ..planning.logbook import Log
 from ..planning.trade import frontier
 from ..published.claims import VERDICTS
 from ..simulation.normality import Normality

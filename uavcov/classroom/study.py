@@ -11,14 +11,14 @@ from matplotlib.axes import Axes
 
 from .._base import checks as check
 from ..distributions import Fixed
+from ..files.export import export
+from ..files.logbook import Log, read_log
+from ..files.studies import save
+from ..lifetimes.fitting import Fit, Interval, fit
 from ..models.rotation import rotation
 from ..planning.evidence import simulate_design
-from ..planning.files import save
-from ..planning.fitting import Fit, Interval, fit
-from ..planning.logbook import Log, read_log
 from ..planning.prices import Prices
 from ..planning.sizing import Recommendation, cheapest
-from ..planning.sweep import export
 from ..planning.uncertainty import coverage_interval
 from ..scenario import Scenario
 from . import style

@@ -1,7 +1,6 @@
 """Run models over a grid of designs, into a table."""
 
 import numbers
-import os
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -10,7 +9,6 @@ from ..simulation.estimate import Estimate
 from ..simulation.results import CompanySimulation
 from .designs import Design, grid
 from .prices import Prices
-from .trade import as_table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -74,16 +72,3 @@ def sweep(
                 row |= _columns(model(design))
             rows.append(row)
     return pd.DataFrame(rows)
-
-
-def export(table: "pd.DataFrame", path: str | os.PathLike[str]) -> None:
-    """Write a table as CSV that a spreadsheet opens safely: text never becomes a formula."""
-    table = as_table(table)
-
-    def as_text(cell: Any) -> Any:
-        is_formula = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
-        return f"'{cell}" if is_formula else cell
-
-    labelled = table.index.name is not None or table.index.dtype.kind != "i"
-    plain = table.reset_index() if labelled else table
-    plain.map(as_text).rename(columns=as_text).to_csv(path, index=False, encoding="utf-8-sig")

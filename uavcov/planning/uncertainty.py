@@ -4,10 +4,10 @@ from collections.abc import Callable
 from typing import Any
 
 from .._base import checks as check
+from ..lifetimes.fitting import Fit, Interval
 from ..models.rotation import rotation
 from ..scenario import Scenario
 from .designs import headline
-from .fitting import Fit, Interval
 
 
 def coverage_interval(

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from .._base import checks as check
-from ._table_files import UNCOMPUTED
+from .tables import UNCOMPUTED
 
 
 class Unit(NamedTuple):

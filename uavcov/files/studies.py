@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 
 from .._base import checks as check
-from .._base.disk import Source, decode, read_bytes, write_atomically
 from ..distributions import Distribution
 from ..fleet import Fleet
 from ..scenario import Scenario
-from ._distribution_tables import FAMILIES, check_keys, from_table, to_table
+from .disk import Source, decode, read_bytes, write_atomically
+from .distribution_tables import FAMILIES, check_keys, from_table, to_table
 
 FORMAT_VERSION = 1
 MAX_BYTES = 20 * 10**6

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import Any
 
-from .._base.disk import Source, decode, read_bytes
+from .disk import Source, decode, read_bytes
 
 MAX_ROWS = 2_000_000
 MAX_COLUMNS = 16_384  # as in Excel

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from itertools import islice
 
 from .._base import checks as check
-from ._log_cells import UNITS
-from ._table_files import SplitError, Table
+from .log_cells import UNITS
+from .tables import SplitError, Table
 
 HEADER_WITHIN = 100
 

@@ -16,7 +16,7 @@ from .._base import checks as check
 from .._base.display import Displayed, described, rounded
 from ..distributions import Distribution
 from ..distributions.base import Array
-from ._likelihood import FAMILIES, Peak, maximise
+from .likelihood import FAMILIES, Peak, maximise
 
 if TYPE_CHECKING:
     import pandas as pd

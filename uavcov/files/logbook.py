@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base import checks as check
-from .._base.disk import Source
 from .._base.display import Displayed, described, frozen
-from ._log_cells import (
+from .disk import Source
+from .log_cells import (
     HOUR,
     MINUTE,
     UNIT_CHOICES,
@@ -23,8 +23,8 @@ from ._log_cells import (
     is_flag,
     read_flag,
 )
-from ._log_header import Header, find_header, stated_unit
-from ._table_files import read_tables
+from .log_header import Header, find_header, stated_unit
+from .tables import read_tables
 
 _SUMMARY = re.compile(
     r"((grand |sub-?)?totals?|sum|average|mean)( (hours|minutes|time|flights))?:?", re.IGNORECASE

@@ -7,7 +7,7 @@ import uuid
 from pathlib import Path
 from typing import IO
 
-from . import checks as check
+from .._base import checks as check
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes]
 

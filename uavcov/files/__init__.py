@@ -1,0 +1,1 @@
+"""Users' files in and out: tables, logbooks, weather and saved studies."""
