@@ -64,6 +64,13 @@ def grid(base: Design, choices: Mapping[str, Any]) -> list[tuple[dict[str, Any],
     return designs
 
 
+def size_of(value: Any) -> float | None:
+    """The number to vary: a mean, a time or a count. None if there is nothing to scale."""
+    size = value.mean if isinstance(value, Distribution) else value
+    numeric = isinstance(size, int | float) and not isinstance(size, bool)
+    return size if numeric and 0 < size < math.inf else None
+
+
 def headline(result: Any) -> float:
     """Coverage or availability; with a daily tempo, the share of days that reach it.
 

@@ -14,8 +14,7 @@ from ..models.relief import relief as relief_model
 from ..models.renewal import ample_service, single_uav
 from ..models.standby import availability, most_down
 from ..scenario import Scenario
-from .designs import Design
-from .sensitivity import size_of
+from .designs import Design, size_of
 
 MAX_DRONES = 100  # the chain's formula has a term for each
 

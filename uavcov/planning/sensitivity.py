@@ -11,17 +11,10 @@ from ..fleet import Fleet
 from ..models.rotation import rotation
 from ..models.standby import availability
 from ..scenario import Scenario
-from .designs import Design, headline
+from .designs import Design, headline, size_of
 
 if TYPE_CHECKING:
     import pandas as pd
-
-
-def size_of(value: Any) -> float | None:
-    """The number to vary: a mean, a time or a count. None if there is nothing to scale."""
-    size = value.mean if isinstance(value, Distribution) else value
-    numeric = isinstance(size, int | float) and not isinstance(size, bool)
-    return size if numeric and 0 < size < math.inf else None
 
 
 def _moved(
