@@ -1,4 +1,4 @@
-# Written from requirements.lock by `python .ci/tasks.py lock`.
+# Written from requirements.lock by `python tasks.py lock`.
 # Create and activate it, then add the package itself: pip install -e .
 name: uavcov
 channels:

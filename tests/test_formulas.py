@@ -13,7 +13,7 @@ from uavcov.derivations.symbols import lam, x
 
 
 def test_the_committed_module_is_what_the_derivations_generate():
-    stale = "uavcov/formulas.py is stale. Run: python .ci/tasks.py formulas"
+    stale = "uavcov/formulas.py is stale. Run: python tasks.py formulas"
     assert codegen.TARGET.read_text(encoding="utf-8") == codegen.module_source(), stale
 
 

@@ -1,4 +1,4 @@
-"""Clean environments outside the checkout. Run with: python .ci/tasks.py test -m install"""
+"""Clean environments outside the checkout. Run with: python tasks.py test -m install"""
 
 import os
 import shutil

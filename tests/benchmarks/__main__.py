@@ -1,4 +1,4 @@
-"""python .ci/tasks.py benchmark [PART ...]"""
+"""python tasks.py benchmark [PART ...]"""
 
 import importlib
 import sys

@@ -1,6 +1,6 @@
 """How far `rotation` is from simulation, on random fleets that it was not developed on.
 
-python .ci/tasks.py python -m tests.benchmarks.rotation_accuracy
+python tasks.py python -m tests.benchmarks.rotation_accuracy
 """
 
 import math

@@ -1,5 +1,5 @@
 """Each formula, derived in sympy from its definition.
 
-The lessons repeat these steps by hand, and `python .ci/tasks.py formulas` turns
+The lessons repeat these steps by hand, and `python tasks.py formulas` turns
 the results into `uavcov/formulas.py`.
 """
