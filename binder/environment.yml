@@ -25,4 +25,5 @@ dependencies:
       - sympy==1.14.0
       - tomlkit==0.15.3
       - tqdm==4.70.2
+      - voila==0.5.13
       - ziamath==0.13
