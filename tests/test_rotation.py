@@ -15,8 +15,9 @@ from tests.benchmarks.rotation_accuracy import (
     simulated,
 )
 from uavcov.examples import GAVER, HEATH_CASE_II, HEATH_COMPANY, HEATH_LOGNORMAL
+from uavcov.models.bounds import coverage_limits
 from uavcov.models.laps import full_lap, slot_lap
-from uavcov.models.rotation import coverage_limits, rotation
+from uavcov.models.rotation import rotation
 from uavcov.models.sortie import mean_sortie
 from uavcov.models.stages import covariances, outcomes
 

@@ -10,15 +10,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .. import formulas
 from .._base import checks as check
 from .._base.display import Displayed, described
 from ..distributions.base import Array
 from ..scenario import Scenario
 from .assumptions import REPAIR_TIMES, check_scenario
-from .first_failure import FirstFailure
+from .bounds import coverage_at, shortest_intervals
 from .laps import full_lap, slot_lap
-from .sortie import Sortie, mean_sortie
+from .sortie import mean_sortie
 from .stages import FLIGHT, JOB, SLOT, Outcomes, outcomes
 
 _HORIZON = 100  # the sortie of each UAV at which to ask whether the fleet is still in step
@@ -35,28 +34,6 @@ class Rotation(Displayed):
     upper_bound: float = described("the most coverage that the bottleneck allows")
     ceiling: float = described("coverage with unlimited reliefs")
     notes: tuple[str, ...] = ()
-
-
-def _mean_slot(s: Scenario) -> float:
-    """E[H], which is the time on station that a sortie would give with no transit."""
-    failure, planned = FirstFailure(s), s.planned_on_station
-    if (rate := failure.rate) is None:
-        return failure.hours_unfailed(0, planned)
-    return float(formulas.on_station(transit=0, planned_on_station=planned, failure_rate=rate))
-
-
-def _shortest_intervals(s: Scenario, sortie: Sortie) -> dict[str, float]:
-    """The least mean time between launches that each resource allows, by Little's law."""
-    return {
-        "relief": _mean_slot(s),
-        "uavs": (sortie.flight + sortie.job() + s.turn_time) / s.uavs,
-        "maintenance_paths": sortie.job() / s.maintenance_paths,
-        "max_in_flight": sortie.flight / (s.max_in_flight or math.inf),
-    }
-
-
-def _coverage(sortie: Sortie, interval: float) -> float:
-    return min(sortie.on_station / interval, 1.0) if interval else 1.0
 
 
 def _slot_variability(means: Array, cov: Array, away: Array, fixed: float = 0) -> float:
@@ -190,19 +167,6 @@ def _check_variances(s: Scenario) -> None:
             )
 
 
-def coverage_limits(scenario: Scenario) -> dict[str, float]:
-    """The most long-run coverage that each resource allows; 1 where it sets no limit.
-
-    The keys are "relief", "uavs", "maintenance_paths" and "max_in_flight". These are bounds,
-    not approximations, for any distributions and either queue order. They assume that each
-    sortie starts as new, `relaunch="once"` and no daily tempo, and do not warn otherwise.
-    """
-    check.instance("scenario", scenario, Scenario)
-    sortie = mean_sortie(scenario)
-    intervals = _shortest_intervals(scenario, sortie)
-    return {name: _coverage(sortie, interval) for name, interval in intervals.items()}
-
-
 def rotation(scenario: Scenario) -> Rotation:
     """Long-run coverage by a finite fleet that relieves on schedule and queues for maintenance.
 
@@ -214,16 +178,16 @@ def rotation(scenario: Scenario) -> Rotation:
     check_scenario("rotation", s, one_relief=True)
     _check_variances(s)
     sortie = mean_sortie(s)
-    intervals = _shortest_intervals(s, sortie)
+    intervals = shortest_intervals(s, sortie)
     bottleneck = max(intervals, key=intervals.__getitem__)
     means, ways = np.array([intervals["relief"], sortie.flight, sortie.job()]), outcomes(s)
     synchrony = _synchrony(s, ways)
     interval = max(_mean_interval(s, means, ways, synchrony), intervals[bottleneck])
     return Rotation(
-        coverage=_coverage(sortie, interval),
+        coverage=coverage_at(sortie, interval),
         launch_rate=1 / interval,
         bottleneck=bottleneck,
-        upper_bound=_coverage(sortie, intervals[bottleneck]),
-        ceiling=_coverage(sortie, intervals["relief"]),
+        upper_bound=coverage_at(sortie, intervals[bottleneck]),
+        ceiling=coverage_at(sortie, intervals["relief"]),
         notes=_notes(s, intervals["relief"], synchrony),
     )

@@ -63,18 +63,6 @@ def drain_arguments(f: Fleet) -> dict[str, float]:
     }
 
 
-def availability_limits(f: Fleet) -> dict[str, float]:
-    """For any distributions: the most flying that the drones, or the chargers, can sustain.
-
-    Each is a multiple of the flying required, so availability can exceed neither.
-    """
-    flight, charge = f.flight_time.mean, f.charge_time.mean
-    return {
-        "drones": f.drones * flight / (flight + charge) / f.required,
-        "chargers": f.usable_chargers * flight / charge / f.required if charge else math.inf,
-    }
-
-
 def _mean_stay(chance_of_exit_state: float, time_per_exit: float) -> float:
     """The mean stay in a set of states that can be left from only one of them."""
     return time_per_exit / chance_of_exit_state if chance_of_exit_state else math.inf

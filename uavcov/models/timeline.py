@@ -13,7 +13,7 @@ from itertools import islice
 from .._base import checks as check
 from .._base.display import Displayed, described
 from ..fleet import STARTS, Fleet
-from .standby import availability_limits
+from .bounds import availability_limits
 
 MAX_STEPS = 10_000  # changes of state
 MAX_WORK = 2_000_000  # changes of state × drones

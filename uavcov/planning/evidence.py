@@ -10,9 +10,9 @@ from typing import Any
 
 from .._base.checks import AssumptionWarning
 from ..fleet import Fleet
+from ..models.bounds import availability_limits, coverage_limits
 from ..models.first_failure import FirstFailure
-from ..models.rotation import coverage_limits
-from ..models.standby import availability, availability_limits, is_exponential
+from ..models.standby import availability, is_exponential
 from ..scenario import DAY, Scenario
 from ..simulation.company import simulate
 from ..simulation.estimate import Estimate
