@@ -16,8 +16,8 @@ from ...simulation.results import CompanySimulation
 from ...simulation.trace import trace
 from .. import style
 from ..panel import Panel, menu, slider
-from ..plots import draw_timeline
 from ..style import COVERAGE, INK, PINK, TRANSIT, formula, frame, simulated
+from ..timelines import draw_timeline
 from . import controls
 
 

@@ -15,8 +15,9 @@ from ...planning.trade import value_ranking
 from ...simulation.fleet import simulate_fleet
 from .. import style
 from ..panel import Panel, menu, slider
-from ..plots import draw_frontier, draw_timeline
+from ..plots import draw_frontier
 from ..style import AVAILABILITY, GREEN, ORANGE, formula, frame
+from ..timelines import draw_timeline
 from . import controls
 
 DRONES = range(5, 17)
