@@ -5,6 +5,7 @@ python tasks.py TASK [arguments for the task]
 
 import hashlib
 import os
+import shlex
 import subprocess
 import sys
 import venv
@@ -13,12 +14,16 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 LOCK = ["-r", "requirements.lock"]
+SLOW = "browser or install or slow"
+# Each file stays on one worker, because a notebook's cells share a kernel.
+QUICK_TESTS = f"-m pytest -n auto --maxprocesses 8 --dist loadfile -m 'not ({SLOW})'"
 
 # name: (what it does, the arguments that follow `python`)
 TASKS = {
     "lab": ("open the course in JupyterLab", "-m jupyterlab notebooks/00_start_here.ipynb"),
-    "test": ("run the tests and check the lessons with nbval", "-m pytest"),
-    "latest": ("run the tests on the newest library versions", "-m pytest"),
+    "test": ("run the tests, the docstring examples and the lessons", QUICK_TESTS),
+    "test-slow": ("run the browser, install and other slow tests", f"-m pytest -m '{SLOW}'"),
+    "latest": ("run the tests on the newest library versions", QUICK_TESTS),
     "formulas": ("regenerate uavcov/formulas.py from the derivations", "-m derivations"),
     "refresh": ("re-execute the lessons, ready to commit", "-m uavcov refresh"),
     "site": ("build the course as static HTML in site/", "-m uavcov site site"),
@@ -87,7 +92,7 @@ def main(task: str = "", *arguments: str) -> int:
     else:
         python = environment(ROOT / ".venv", [*LOCK, "-e", "."])
     path = f"{python.parent}{os.pathsep}{os.environ.get('PATH', '')}"
-    command = [str(python), *TASKS[task][1].split(), *arguments]
+    command = [str(python), *shlex.split(TASKS[task][1]), *arguments]
     if task == "lab" and hasattr(os, "geteuid") and os.geteuid() == 0:
         command.append("--allow-root")  # as in most containers
     # Run from inside the package, the generator works even if formulas.py is missing or broken.

@@ -47,6 +47,8 @@ from .simulation.normality import normality
 from .simulation.trace import trace
 from .simulation.warm_up import warm_up
 
+__version__ = "0.2.0"
+
 __all__ = [
     "AssumptionWarning",
     "Beta",

@@ -4,6 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
+from . import __version__
 from .course.handout import lessons_in, source_folder, write_lessons
 
 
@@ -46,6 +47,7 @@ def main(arguments: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser(
         prog="uavcov", description="A course on keeping a region covered."
     )
+    parser.add_argument("--version", action="version", version=f"uavcov {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     lessons = commands.add_parser(
