@@ -5,31 +5,75 @@ That the lessons' own solution cells pass is shown by running them: each asserts
 
 import math
 import re
+from itertools import takewhile
 
 import numpy as np
 import pytest
 import sympy as sp
 
 import uavcov as uc
-from tests.lessons import LESSONS, read, tagged
+from tests.lessons import LESSONS, is_solution, read, tagged
 from uavcov.classroom import check
-from uavcov.classroom.exercises import EXERCISES
+from uavcov.classroom.exercises import all_exercises
+from uavcov.classroom.exercises.kinds import Exercise, FunctionExercise, PlotExercise
+
+EXERCISES = all_exercises()
 
 
-@pytest.mark.parametrize("name", EXERCISES)
+def of_kind(kind):
+    return [name for name, exercise in EXERCISES.items() if isinstance(exercise, kind)]
+
+
+def nudged(value, tolerance):
+    if isinstance(value, dict):
+        return {key: nudged(item, tolerance) for key, item in value.items()}
+    if isinstance(value, list | tuple | np.ndarray | sp.MatrixBase):
+        return [nudged(item, tolerance) for item in value]
+    if isinstance(value, sp.Expr):
+        return value * 1.001
+    return value + 1.5 * tolerance + 1e-6 * (1 + abs(value))
+
+
+def drawing(exercise, height):
+    """A student's function that plots `height`."""
+
+    def draw(ax, *case):
+        low, high = exercise.span(*case)
+        whole = isinstance(low, int) and isinstance(high, int) and 2 <= high - low <= 50
+        x = np.arange(low, high + 1) if whole else np.linspace(low, high, 9)
+        ax.plot(x, np.transpose(height(x, *case)))
+        ax.set(xlabel="x", ylabel="y")
+
+    return draw
+
+
+@pytest.mark.parametrize("name", of_kind(Exercise))
 def test_solution_mistakes_and_a_near_miss(name):
     exercise = EXERCISES[name]
     solution = exercise.solution()
     assert check(name, solution).correct
-    near = (
-        solution * 1.001
-        if isinstance(solution, sp.Expr)
-        else solution + 1.5 * exercise.tolerance + 1e-6
-    )
-    assert check(name, near).correct is False
+    assert check(name, nudged(solution, exercise.tolerance)).correct is False
     assert exercise.mistakes
     for hint, mistake in exercise.mistakes.items():
         feedback = check(name, mistake())
+        assert feedback.correct is False
+        assert hint in feedback.text
+
+
+@pytest.mark.parametrize("name", of_kind(FunctionExercise | PlotExercise))
+def test_a_built_solution_and_its_mistakes(name):
+    exercise = EXERCISES[name]
+
+    def answer(function):
+        return drawing(exercise, function) if isinstance(exercise, PlotExercise) else function
+
+    assert len(exercise.cases()) >= 2
+    assert check(name, answer(exercise.solution)).correct
+    assert check(name, lambda *_, **__: ...).correct is None
+    assert "ZeroDivisionError" in check(name, lambda *_, **__: 1 / 0).text
+    assert exercise.mistakes
+    for hint, mistake in exercise.mistakes.items():
+        feedback = check(name, answer(mistake))
         assert feedback.correct is False
         assert hint in feedback.text
 
@@ -58,18 +102,28 @@ def test_any_equivalent_expression_is_accepted():
         assert check("3.1", form).correct
 
 
-def test_each_exercise_is_in_a_lesson_with_its_solution_and_tolerance():
-    found = []
-    for path in LESSONS:
-        notebook = read(path)
-        for cell in tagged(notebook, "exercise"):
-            position = notebook.cells.index(cell)
-            question, solution = notebook.cells[position - 1], notebook.cells[position + 1]
-            (name,) = re.findall(r'check\("(.*)"', cell.source)
-            found.append(name)
-            assert f"### Exercise {name}\n" in question.source
-            assert f'assert check("{name}"' in re.sub(r"\(\s+", "(", solution.source)
-            assert solution.metadata.jupyter.source_hidden
-            if tolerance := EXERCISES[name].tolerance:
-                assert re.search(f"within {tolerance:g}|exactly", question.source)
-    assert found == list(EXERCISES)
+@pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
+def test_each_exercise_has_its_question_solution_and_tolerance(path):
+    notebook = read(path)
+    for cell in tagged(notebook, "exercise"):
+        position = notebook.cells.index(cell)
+        name = checked_in(cell)
+        assert f"### Exercise {name}" in notebook.cells[position - 1].source
+        solution = list(takewhile(is_solution, notebook.cells[position + 1 :]))
+        code = re.sub(r"\(\s+", "(", "".join(cell.source for cell in solution))
+        assert f'assert check("{name}"' in code
+        assert all(cell.metadata.jupyter.source_hidden for cell in solution)
+        if name in of_kind(Exercise) and (tolerance := EXERCISES[name].tolerance):
+            assert re.search(f"within {tolerance:g}|exactly", notebook.cells[position - 1].source)
+
+
+def checked_in(cell):
+    (name,) = re.findall(r'check\(\s*"(.*?)"', cell.source)
+    return name
+
+
+def test_no_exercise_is_set_twice_and_only_released_ones_may_be_left_out():
+    found = [checked_in(cell) for path in LESSONS for cell in tagged(read(path), "exercise")]
+    released = {f"{lesson}.{number}" for lesson in range(1, 11) for number in (1, 2, 3)}
+    assert len(found) == len(set(found))
+    assert set(found) | released == set(EXERCISES)

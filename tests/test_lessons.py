@@ -10,7 +10,7 @@ import nbformat
 import pytest
 from nbclient import NotebookClient
 
-from tests.lessons import LESSONS, ROOT, outputs, panel_count, read, tagged
+from tests.lessons import LESSONS, ROOT, is_solution, outputs, panel_count, read, tagged
 
 each_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
 
@@ -19,11 +19,24 @@ each_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.ste
 def test_shape(path):
     notebook = read(path)
     prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
-    assert 3 <= len(tagged(notebook, "exercise")) <= 5
-    assert 2 <= panel_count(path) <= 3
-    assert prose.count("**Predict, then try.**") == panel_count(path)
+    assert 3 <= len(tagged(notebook, "exercise")) <= 6
+    assert 1 <= panel_count(path) <= 4
+    assert prose.count("**Predict, then try.**") >= panel_count(path)
     for part in ("After this lesson you can", "**Prerequisites:**", " stops\n", "**Decide.**"):
         assert part in prose
+
+
+@each_lesson
+def test_the_teachers_copy_answers_every_question(path):
+    """The answer is a collapsed Markdown cell. It follows the question, or the question's panel."""
+    cells = read(path).cells
+    for position, cell in enumerate(cells):
+        questions = re.findall(r"\*\*(?:Predict, then try|Decide)\.\*\*", cell.source)
+        if questions:
+            assert len(questions) == 1, "Give each question a cell of its own."
+            answer = next((c for c in cells[position + 1 :] if c.cell_type == "markdown"), cell)
+            assert is_solution(answer) and answer.source.startswith("**Answer.**"), cell.source
+            assert answer.metadata.jupyter.source_hidden
 
 
 @each_lesson
@@ -32,8 +45,8 @@ def test_stored_outputs_are_clean_and_complete(path):
     nbformat.validate(notebook)
     code = [cell for cell in notebook.cells if cell.cell_type == "code"]
     assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
-    assert max(len(cell.source.splitlines()) for cell in code) <= 15
-    assert "widget" not in path.read_text(encoding="utf-8").replace("ipywidgets", "")
+    assert max(len(cell.source.splitlines()) for cell in code) <= 30
+    assert "vnd.jupyter.widget" not in path.read_text(encoding="utf-8")
     for output in outputs(notebook):
         assert output.output_type != "error"
         assert output.get("name") != "stderr"

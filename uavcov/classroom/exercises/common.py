@@ -1,0 +1,27 @@
+"""Hints, cases and helpers that the exercises of several lessons share."""
+
+from functools import cache
+
+import sympy as sp
+
+import uavcov as uc
+
+from ...derivations.symbols import lam
+
+RATE_FOR_MEAN = "That treats a rate as a mean, or the reverse. λ is one over the mean."
+NO_EGRESS = "The flight home is missing. It takes as long as the flight out."
+
+WILDFIRE = uc.Scenario(
+    transit=0.5, endurance=6, time_to_failure=40, repair_time=3, logistics_delay=1
+)
+
+
+@cache
+def long_run(s: uc.Scenario, measure: str = "etos") -> float:
+    """Far more precise than any exercise's tolerance, whatever seed the student uses."""
+    return uc.simulate(s, 90, 30, 480, seed=0, progress=False).measures[measure].mean
+
+
+def inverse(expression: sp.Expr) -> sp.Expr:
+    """The expression as written by someone who takes λ for the mean."""
+    return expression.subs(lam, 1 / lam)

@@ -1,0 +1,248 @@
+"""The three kinds of exercise: give a value, write a function, draw a plot.
+
+Each has a `solution`, a general `hint`, and `mistakes`: the usual wrong answers, each under the
+hint that it earns. An answer that is a number is right within `tolerance`.
+"""
+
+import inspect
+import numbers
+import traceback
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from .compare import SEQUENCES, is_percentage, is_value, matches, symbol_names, unwrapped
+
+Verdict = tuple[bool | None, str]  # right, wrong or unanswered, and the advice to give
+Case = tuple[Any, ...]
+
+PERCENTAGE = "That looks like a percentage. Give a share between 0 and 1."
+
+
+@dataclass(frozen=True)
+class Exercise:
+    """The answer is a number or a sympy expression, or a list or dict of them.
+
+    The solution, the mistakes and the other right answers in `also` are functions without
+    arguments, so nothing is computed until it is needed. The exercise's text must state the
+    tolerance. An expression is compared at values of its symbols that the student does not see.
+    """
+
+    solution: Callable[[], Any]
+    hint: str
+    mistakes: dict[str, Callable[[], Any]] = field(default_factory=dict)
+    tolerance: float = 0
+    also: Sequence[Callable[[], Any]] = ()
+
+    def judge(self, answer: Any) -> Verdict:
+        expected = self.solution()
+        rights = [expected, *(other() for other in self.also)]
+        if any(matches(answer, right, self.tolerance) for right in rights):
+            return True, ""
+        for hint, wrong in self.mistakes.items():
+            if matches(answer, wrong(), self.tolerance):
+                return False, hint
+        if is_percentage(answer, expected, self.tolerance):
+            return False, PERCENTAGE
+        return False, _wrong_form(unwrapped(answer), expected) or self.hint
+
+
+def _wrong_form(answer: Any, expected: Any) -> str:
+    """Advice on an answer that is not the kind of thing asked for. Empty if it is."""
+    if isinstance(expected, (*SEQUENCES, dict)):
+        kind, types = ("dict", dict) if isinstance(expected, dict) else ("list", SEQUENCES)
+        fits = isinstance(answer, types) and len(answer) == len(expected)
+        return "" if fits else f"Give a {kind} of {len(expected)} values."
+    if isinstance(answer, sp.Equality):
+        return "That equation is not solved yet. Use sp.solve(equation, unknown)."
+    if isinstance(answer, list | tuple | sp.FiniteSet) and len(answer) > 1:
+        return f"That is {len(answer)} values. Pick the one that answers the question."
+    if isinstance(answer, str) and answer.strip().endswith("%"):
+        return PERCENTAGE
+    if not is_value(answer):
+        wanted = "a sympy expression" if isinstance(expected, sp.Expr) else "one number"
+        return f"The answer must be {wanted}."
+    if extra := ", ".join(sorted(symbol_names(answer) - symbol_names(expected))):
+        allowed = ", ".join(sorted(symbol_names(expected)))
+        wanted = f"in terms of {allowed}" if allowed else "a number"
+        return f"Your answer still contains {extra}. It should be {wanted}."
+    return ""
+
+
+@dataclass(frozen=True)
+class FunctionExercise:
+    """The answer is a function. It must agree with `solution` on every case.
+
+    The solution and the mistakes take the same arguments as the student's function. `cases`
+    returns a tuple of arguments for each trial. It is called afresh for each function, so a case
+    may hold a seeded generator or a list that gets changed.
+
+    `trial(function, *case)` replaces the plain call, where the thing to compare is not the
+    result itself: the mean of many calls to a simulator, for example. `describe` then puts that
+    thing into words, such as "the mean of 2,000 calls".
+    """
+
+    solution: Callable[..., Any]
+    hint: str
+    mistakes: dict[str, Callable[..., Any]] = field(default_factory=dict)
+    tolerance: float = 0
+    cases: Callable[[], Sequence[Case]] = field(kw_only=True)
+    trial: Callable[..., Any] = field(default=lambda f, *case: f(*case), kw_only=True)
+    describe: str = field(default="your result", kw_only=True)
+
+    def judge(self, answer: Any) -> Verdict:
+        if not callable(answer) or isinstance(answer, sp.Basic):
+            return False, "Give check the function itself: its name, with no brackets after it."
+        results = []
+        for case in self.cases():
+            try:
+                results.append(self.trial(_refusing_blanks(answer), *case))
+            except (Exception, KeyboardInterrupt) as error:  # an endless loop gets interrupted
+                return _stopped(error, _inputs(self.solution, case))
+        expected = self._results(self.solution)
+        for case, result, right in zip(self.cases(), results, expected, strict=True):
+            if not matches(result, right, self.tolerance):
+                found = f"{self.describe} is {_brief(result)}, and should be {_brief(right)}"
+                advice = self._advice(results, expected)
+                return False, f"{advice} With {_inputs(self.solution, case)}, {found}."
+        return True, f"It passed {len(results)} trials."
+
+    def _results(self, function: Callable[..., Any]) -> list[Any]:
+        return [self.trial(function, *case) for case in self.cases()]
+
+    def _advice(self, results: list[Any], expected: list[Any]) -> str:
+        for hint, wrong in self.mistakes.items():
+            if matches(results, self._results(wrong), self.tolerance):
+                return hint
+        pairs = zip(results, expected, strict=True)
+        return PERCENTAGE if all(is_percentage(*p, self.tolerance) for p in pairs) else self.hint
+
+
+@dataclass(frozen=True)
+class PlotExercise:
+    """The answer is a function `draw(ax, *case)` that plots on the axes it is given.
+
+    `solution(x, *case)` is the right height at the array `x`, or a list of heights if the plot
+    has several curves. The mistakes have the same form. The student chooses the points, which
+    must reach both ends of `span(*case)`. Both axes need labels. Other lines are ignored.
+    """
+
+    solution: Callable[..., Any]
+    hint: str
+    mistakes: dict[str, Callable[..., Any]] = field(default_factory=dict)
+    tolerance: float = 1e-6
+    cases: Callable[[], Sequence[Case]] = field(kw_only=True)
+    span: Callable[..., tuple[float, float]] = field(kw_only=True)
+
+    def judge(self, answer: Any) -> Verdict:
+        if not callable(answer) or isinstance(answer, sp.Basic):
+            return False, "Give check the function itself: its name, with no brackets after it."
+        for case in self.cases():
+            ax, inputs = Figure().subplots(), _inputs(self.solution, case, skip=1)
+            try:
+                answer(ax, *case)
+            except (Exception, KeyboardInterrupt) as error:
+                return _stopped(error, inputs)
+            if not _curves(ax):
+                return None, "Nothing is drawn on ax: use ax.plot."
+            if fault := self._fault(ax, case):
+                return False, f"{fault} The trial had {inputs}."
+            if not (ax.get_xlabel() and ax.get_ylabel()):
+                return False, "The curve is right. Now label both axes, with their units."
+        return True, f"It passed {len(self.cases())} trials."
+
+    def _fault(self, ax: Axes, case: Case) -> str:
+        low, high = self.span(*case)
+        margin = 0.05 * (high - low)
+        curves = [
+            (x, y)
+            for x, y in _curves(ax)
+            if len(x) > 2 and x.min() <= low + margin and x.max() >= high - margin
+        ]
+        if not curves:
+            return f"Plot three or more points, from {low:g} to {high:g} on the horizontal axis."
+
+        def shows(height: Callable[..., Any], scale: float = 1) -> bool:
+            """Whether each curve of `height` is among those drawn."""
+            found = []
+            for x, y in curves:
+                inside = (x >= low) & (x <= high)
+                wanted = np.atleast_2d(height(x[inside], *case))
+                found.append([matches(y[inside] / scale, row, self.tolerance) for row in wanted])
+            return bool(np.any(found, axis=0).all())
+
+        if shows(self.solution):
+            return ""
+        hints = (hint for hint, wrong in self.mistakes.items() if shows(wrong))
+        return next(hints, PERCENTAGE if shows(self.solution, 100) else self.hint)
+
+
+AnyExercise = Exercise | FunctionExercise | PlotExercise
+
+
+def _curves(ax: Axes) -> list[np.ndarray]:
+    """The x and y of each line, set of markers and set of bars."""
+    points = [line.get_xydata() for line in ax.lines]
+    points += [markers.get_offsets() for markers in ax.collections]
+    points += [
+        [(bar.get_center()[0], bar.get_height()) for bar in bars]
+        for bars in ax.containers
+        if hasattr(bars, "patches")
+    ]
+    return [np.asarray(xy, dtype=float).T for xy in points if np.size(xy)]
+
+
+class _Blank(Exception):
+    """The student's function returned nothing, or the `...` that it came with."""
+
+
+def _refusing_blanks(function: Callable[..., Any]) -> Callable[..., Any]:
+    def call(*args: Any, **kwargs: Any) -> Any:
+        result = function(*args, **kwargs)
+        parts = result if isinstance(result, tuple) else ()
+        if result is None or any(part is ... for part in (result, *parts)):
+            raise _Blank("Your function returns nothing." if result is None else "")
+        return result
+
+    return call
+
+
+def _stopped(error: BaseException, inputs: str) -> Verdict:
+    """The verdict on a function that did not finish."""
+    if isinstance(error, _Blank):
+        return None, str(error)
+    if "ellipsis" in str(error).lower() or isinstance(error, NotImplementedError):
+        return None, ""  # it still has a blank to fill
+    if isinstance(error, KeyboardInterrupt):
+        return False, f"Your function was still running with {inputs}. Does its loop end?"
+    frames = traceback.extract_tb(error.__traceback__)
+    theirs = [frame for frame in frames if "classroom" not in frame.filename]
+    lines = [frame.line for frame in theirs if frame.filename == theirs[0].filename]
+    where = f" at `{lines[-1]}`" if lines and lines[-1] else ""
+    return False, f"With {inputs}, your function raised {type(error).__name__}{where}: {error}"
+
+
+def _inputs(function: Callable[..., Any], case: Case, skip: int = 0) -> str:
+    names = list(inspect.signature(function).parameters)[skip:]
+    if len(names) != len(case):
+        return f"the inputs {_brief(case)}"
+    return ", ".join(f"{name} = {_brief(value)}" for name, value in zip(names, case, strict=True))
+
+
+def _brief(value: Any) -> str:
+    """A value, short enough for a message."""
+    if isinstance(value, np.ndarray):
+        value = value.tolist()
+    if isinstance(value, np.random.Generator):
+        return "a seeded generator"
+    if isinstance(value, list | tuple):
+        return "[" + ", ".join([*map(_brief, value[:8]), *["…"] * (len(value) > 8)]) + "]"
+    if isinstance(value, numbers.Real) and not isinstance(value, bool | sp.Basic):
+        return f"{float(value):.6g}"
+    text = getattr(value, "__name__", None) or repr(value)
+    return text if len(text) <= 200 else text[:200] + "…"
