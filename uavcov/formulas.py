@@ -6,7 +6,7 @@ A `failure_rate` of 0 gives the limit. A result too large for a float is infinit
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import gammaln
+from scipy.special import betainc, gammaln
 
 from ._base.special import Values, exprel, exprelm1, floats, xlog1py
 
@@ -397,3 +397,60 @@ def operational_availability(*, mtbf: ArrayLike, mdt: ArrayLike) -> Values:
     """Ao. MacCarthy (2019), eq. 2."""
     mtbf, mdt = floats(mtbf, mdt)
     return 1 / (mdt / mtbf + 1)
+
+
+@np.errstate(over="ignore")
+def binomial_ceiling(*, share: ArrayLike, required: ArrayLike, orbits: ArrayLike) -> Values:
+    """The chance that `required` of `orbits` are on station, each for `share` of the time."""
+    share, required, orbits = floats(share, required, orbits)
+    return betainc(required, orbits - required + 1, share)
+
+
+@np.errstate(over="ignore")
+def weather_ceiling(
+    *,
+    transit: ArrayLike,
+    failure_rate: ArrayLike,
+    flyable_share: ArrayLike,
+    closing_rate: ArrayLike,
+) -> Values:
+    """One orbit's coverage with unlimited reliefs, when flyable spells are exponential."""
+    transit, failure_rate, flyable_share, closing_rate = floats(
+        transit, failure_rate, flyable_share, closing_rate
+    )
+    return flyable_share * np.exp(-transit * (failure_rate + closing_rate))
+
+
+@np.errstate(over="ignore")
+def uavs_in_use(
+    *, transit: ArrayLike, planned_on_station: ArrayLike, overlap: ArrayLike, ground_time: ArrayLike
+) -> Values:
+    """The mean number of UAVs that one orbit keeps busy, with no failures."""
+    transit, planned_on_station, overlap, ground_time = floats(
+        transit, planned_on_station, overlap, ground_time
+    )
+    return (planned_on_station + 2 * transit + ground_time) / (planned_on_station - overlap)
+
+
+@np.errstate(over="ignore")
+def batteries_in_use(
+    *,
+    transit: ArrayLike,
+    planned_on_station: ArrayLike,
+    overlap: ArrayLike,
+    recharge_time: ArrayLike,
+) -> Values:
+    """The mean number of batteries that one orbit keeps flying or charging."""
+    transit, planned_on_station, overlap, recharge_time = floats(
+        transit, planned_on_station, overlap, recharge_time
+    )
+    return (planned_on_station + 2 * transit + recharge_time) / (planned_on_station - overlap)
+
+
+@np.errstate(over="ignore")
+def chargers_in_use(
+    *, planned_on_station: ArrayLike, overlap: ArrayLike, recharge_time: ArrayLike
+) -> Values:
+    """The mean number of chargers that one orbit keeps busy."""
+    planned_on_station, overlap, recharge_time = floats(planned_on_station, overlap, recharge_time)
+    return recharge_time / (planned_on_station - overlap)

@@ -8,7 +8,7 @@ from pathlib import Path
 import sympy as sp
 from sympy.printing.numpy import NumPyPrinter
 
-from . import chains, relief, sortie, standby
+from . import chains, operations, relief, sortie, standby
 from .formula import Formula
 from .stable import stable
 from .symbols import CODE_NAMES
@@ -24,7 +24,7 @@ A `failure_rate` of 0 gives the limit. A result too large for a float is infinit
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import gammaln
+from scipy.special import betainc, gammaln
 
 from ._base.special import Values, exprel, exprelm1, floats, xlog1py
 '''
@@ -44,6 +44,10 @@ class _Printer(NumPyPrinter):
         return self._call(call.func.__name__, call)
 
     _print_gammaln = _print_exprel = _print_exprelm1 = _print_xlog1py = _print_AppliedUndef
+
+    def _print_betainc_regularized(self, call: sp.Expr) -> str:
+        a, b, _zero, x = map(self._print, call.args)
+        return f"betainc({a}, {b}, {x})"
 
     def _print_Min(self, call: sp.Expr) -> str:
         return self._call("np.minimum", call)
@@ -74,7 +78,7 @@ def function_source(formula: Formula) -> str:
 
 def module_source() -> str:
     """The whole of `uavcov/formulas.py`, laid out by ruff."""
-    parts = (sortie, relief, chains, standby)
+    parts = (sortie, relief, chains, standby, operations)
     functions = [function_source(formula) for part in parts for formula in part.formulas()]
     ruff = [sys.executable, "-m", "ruff", "format", "--isolated", "--line-length=100", "-"]
     text = "\n".join([HEADER, *functions])

@@ -48,3 +48,11 @@ charge_time = _symbol("t_c", "charge_time")
 standby = _symbol("a", "standby_share")
 MTBF = _symbol("MTBF", "mtbf")
 MDT = _symbol("MDT", "mdt")
+
+# Operations
+M = _symbol("M", "orbits", integer=True, positive=True)
+overlap = _symbol("o", "overlap")
+ground = _symbol("t_g", "ground_time")
+recharge = _symbol("t_b", "recharge_time")
+flyable = _symbol("f", "flyable_share")
+closing_rate = _symbol("omega", "closing_rate")
