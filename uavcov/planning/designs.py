@@ -9,14 +9,11 @@ from typing import Any
 
 from .._base import checks as check
 from ..distributions import Distribution
-from ..fleet import Fleet
-from ..scenario import Scenario
 from ..simulation.estimate import Estimate
 from ..simulation.results import CompanySimulation
+from .kinds import Design, kind_of
 
 MAX_DESIGNS = 100_000
-
-Design = Scenario | Fleet
 
 
 def _values(field: dataclasses.Field, values: Any) -> list[Any]:
@@ -34,7 +31,7 @@ def grid(base: Design, choices: Mapping[str, Any]) -> list[tuple[dict[str, Any],
     A value that is wrong in itself is an error. One that only clashes with another field
     (fewer drones than required, say) is a corner of the grid, and gets the reason.
     """
-    check.instance("base", base, Scenario, Fleet)
+    kind_of(base)
     fields = {field.name: field for field in dataclasses.fields(base)}
     check.known(type(base).__name__, choices, fields)
     lists = {name: _values(fields[name], values) for name, values in choices.items()}

@@ -14,7 +14,8 @@ from ..models.relief import relief as relief_model
 from ..models.renewal import ample_service, single_uav
 from ..models.standby import availability, most_down
 from ..scenario import Scenario
-from .designs import Design, size_of
+from .designs import size_of
+from .kinds import Design
 
 MAX_DRONES = 100  # the chain's formula has a term for each
 
@@ -75,15 +76,15 @@ def _fleet_formula(f: Fleet, model: Any, field: dict[str, Any]) -> sp.Expr | Non
     return sp.Add(*weights[: f.spares + 1]) / sp.Add(*weights)
 
 
+_FORMULAS: dict[type, Any] = {Scenario: _scenario_formula, Fleet: _fleet_formula}
+
+
 def exact_elasticities(base: Design, model: Callable[[Any], Any]) -> dict[str, float]:
     """d log(result) / d log(field) for each time in `base`; empty if `model` has no formula."""
     sizes = {f.name: size_of(getattr(base, f.name)) for f in dataclasses.fields(base)}
     times = {name: x for name, x in sizes.items() if isinstance(x, float) and name != "standby"}
     field = {name: sp.Symbol(name, positive=True) for name in times}
-    if isinstance(base, Fleet):
-        formula = _fleet_formula(base, model, field)
-    else:
-        formula = _scenario_formula(base, model, field)
+    formula = _FORMULAS[type(base)](base, model, field)
     if formula is None:
         return {}
     point = {field[name]: sp.Float(size, 60) for name, size in times.items()}

@@ -4,9 +4,7 @@ from dataclasses import dataclass
 
 from .._base import checks as check
 from .._base.inputs import Inputs, checked
-from ..fleet import Fleet
-from ..scenario import Scenario
-from .designs import Design
+from .kinds import Design, kind_of
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -25,24 +23,11 @@ class Prices(Inputs):
 
     def cost(self, design: Design, base: Design | None = None) -> float:
         """The price of `design`. Falling short of `base` earns no refund."""
-        check.instance("design", design, Scenario, Fleet)
+        kind = kind_of(design, "design")
         base = design if base is None else base
         check.instance("base", base, type(design))
-        if isinstance(design, Fleet):
-            drones, bays = design.drones, design.chargers or design.drones
-            bay, other, mend = self.charger, self.path, "A Fleet has chargers: price charger"
-        else:
-            drones, bays = design.uavs, design.maintenance_paths
-            bay, other, mend = self.path, self.charger, "A Scenario has paths: price path"
-        if other and not bay:
-            raise ValueError(f"{mend}, or they would count as free.")
-        (endurance, service), (base_endurance, base_service) = _times(design), _times(base)
+        drones, (bays, bay) = kind.aircraft, kind.bays(self)
+        (endurance, service), (base_endurance, base_service) = kind.times, kind_of(base).times
         each_drone = self.drone + self.longer_endurance * max(endurance - base_endurance, 0)
         each_bay = bay + self.faster_service * max(base_service - service, 0)
         return float(f"{drones * each_drone + bays * each_bay:.12g}")  # so that equal costs tie
-
-
-def _times(design: Design) -> tuple[float, float]:
-    if isinstance(design, Fleet):
-        return design.flight_time.mean, design.charge_time.mean
-    return design.endurance, design.repair_time.mean

@@ -7,11 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 from .._base import checks as check
 from ..distributions import Distribution
-from ..fleet import Fleet
-from ..models.rotation import rotation
-from ..models.standby import availability
-from ..scenario import Scenario
-from .designs import Design, headline, size_of
+from .designs import headline, size_of
+from .kinds import Design, kind_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -52,10 +49,9 @@ def sensitivity(
 
     from .elasticity import exact_elasticities
 
-    check.instance("base", base, Scenario, Fleet)
+    kind = kind_of(base)
     step = check.share("step", step)
-    default: Callable[[Any], Any] = availability if isinstance(base, Fleet) else rotation
-    model = model or default
+    model = kind.model if model is None else model
     if not callable(model):
         raise ValueError(
             f"model must be a function such as uavcov.relief, not {check.shown(model)}."

@@ -4,31 +4,23 @@ from collections.abc import Mapping
 from typing import Any
 
 from .._base.display import rounded
-from ..fleet import Fleet
-from ..models.standby import availability, is_exponential
 from ..simulation.runner import MAX_AIRCRAFT
-from .designs import Design
-from .evidence import CONFIRMING_RUNS, limits, simulate_design
-
-CEILING_MEND = "move the base closer or make the aircraft more reliable"
+from .evidence import CONFIRMING_RUNS, simulate_design
+from .kinds import Design, kind_of
 
 
 def _eased(design: Design) -> dict[str, Any]:
     """Each resource that the design limits, with a value that is far more generous."""
-    owned = design.drones if isinstance(design, Fleet) else design.uavs
+    owned = kind_of(design).aircraft
     plenty = max(min(2 * owned + 4, MAX_AIRCRAFT), owned)
-    if isinstance(design, Fleet):
-        generous: dict[str, Any] = {"drones": plenty, "chargers": None}
-    else:
-        generous = {"uavs": plenty, "maintenance_paths": plenty, "max_in_flight": None}
-        generous |= {"maintenance_crew_hours": None, "flight_crew_hours": None}
+    generous = kind_of(design).generous(plenty)
     return {name: value for name, value in generous.items() if value != getattr(design, name)}
 
 
 def _score(design: Design, settings: Mapping[str, Any]) -> float:
-    if isinstance(design, Fleet) and is_exponential(design):
-        return availability(design).availability
-    if limits(design).get("flight_crew_hours") == 0:
+    if (exact := kind_of(design).exact()) is not None:
+        return exact
+    if kind_of(design).limits().get("flight_crew_hours") == 0:
         return 0.0
     return simulate_design(design, CONFIRMING_RUNS, **settings).mean
 
@@ -38,7 +30,7 @@ def explain(best: Design, ceiling: float, target: float, settings: Mapping[str, 
     if ceiling < target:
         return (
             f"The ceiling for any fleet under this launch rule is {rounded(ceiling)}: "
-            f"{CEILING_MEND}."
+            f"{kind_of(best).LAST_RESORT}."
         )
     # Bounds ignore chance and crews, so find the bottleneck by easing one resource at a time.
     eased = _eased(best)
@@ -52,8 +44,7 @@ def explain(best: Design, ceiling: float, target: float, settings: Mapping[str, 
             f"The tightest bottleneck is {cause}, but easing that alone gives only "
             f"{rounded(alone[cause])}. Easing all of {', '.join(eased)} gives {rounded(together)}."
         )
-    mend = "shorten the charge or lengthen the flight" if isinstance(best, Fleet) else CEILING_MEND
     return (
         f"Even with over twice the aircraft and no other limit it gives only {rounded(together)}: "
-        f"add many more, or {mend}."
+        f"add many more, or {kind_of(best).LAST_RESORT}."
     )

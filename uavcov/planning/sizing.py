@@ -9,30 +9,23 @@ from typing import TYPE_CHECKING, Any
 
 from .._base import checks as check
 from .._base.display import Displayed, described, rounded
-from ..fleet import Fleet
-from ..models.rotation import rotation
-from ..models.standby import availability
 from ..simulation.estimate import Estimate
-from .designs import Design, grid
+from .designs import grid
 from .evidence import (
     CONFIRMING_RUNS,
     MEETS,
     RULED_OUT,
     STRADDLES,
     Evidence,
-    limits,
-    measure_of,
     run_design,
     weigh,
 )
+from .kinds import Design, kind_of
 from .prices import Prices
 from .shortfall import explain
 
 if TYPE_CHECKING:
     import pandas as pd
-
-SETTINGS = ("days", "warm_up_days", "seed", "workers")
-FLEET_SETTINGS = ("duration", "warm_up", "seed", "workers")
 
 
 @dataclass(frozen=True)
@@ -70,13 +63,9 @@ class Recommendation(Displayed):
 
 def _formula(design: Design) -> float:
     """Shown only beside the simulation that checks it, so its warnings would add nothing."""
-    if measure_of(design) == "tempo_met":
-        return math.nan
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", check.AssumptionWarning)
-        if isinstance(design, Fleet):
-            return availability(design).availability
-        return rotation(design).coverage
+        return kind_of(design).formula()
 
 
 def _why_none(candidates: list[Candidate], target: float, settings: Mapping[str, Any]) -> str:
@@ -88,7 +77,7 @@ def _why_none(candidates: list[Candidate], target: float, settings: Mapping[str,
     else:
         best = max(candidates, key=lambda c: c.evidence.high)
         text = f"No design here can reach {target:g}: none can pass {rounded(best.evidence.high)}."
-    ceiling = max(limits(c.design).get("relief", math.inf) for c in candidates)
+    ceiling = max(kind_of(c.design).limits().get("relief", math.inf) for c in candidates)
     return f"{text} {explain(best.design, ceiling, target, settings)}"
 
 
@@ -121,7 +110,7 @@ def _recommend(
         choice=str(best),
         cost=best.cost,
         formula=_formula(best.design),
-        simulated=run.measures[measure_of(best.design)],
+        simulated=run.measures[kind_of(best.design).measure],
         notes=(*notes, *_close_calls(candidates, best.cost)),
         _candidates=tuple(candidates),
     )
@@ -154,7 +143,7 @@ def cheapest(
     """
     target, settings = check.share("target", target), settings or {}
     check.instance("prices", prices, Prices)
-    check.known("settings", settings, FLEET_SETTINGS if isinstance(base, Fleet) else SETTINGS)
+    check.known("settings", settings, kind_of(base).SETTINGS)
     combinations = grid(base, choices)
     priced = [
         (prices.cost(d, base), changes, d) for changes, d in combinations if not isinstance(d, str)

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 from .._base import checks as check
 from ..simulation.estimate import Estimate
 from ..simulation.results import CompanySimulation
-from .designs import Design, grid
+from .designs import grid
+from .kinds import Design
 from .prices import Prices
 
 if TYPE_CHECKING:
