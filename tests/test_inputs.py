@@ -16,7 +16,7 @@ FIELDS = [
 ]
 
 
-@pytest.mark.parametrize("bad", [-1, math.nan, "three", 1j, [], -math.inf, 10**400])
+@pytest.mark.parametrize("bad", [-1, math.nan, "three", 1j, [], -math.inf, 10**400, "3", "-1 h"])
 @pytest.mark.parametrize(("base", "name"), FIELDS, ids=[name for _, name in FIELDS])
 def test_every_field_refuses_nonsense_by_name(base, name, bad):
     with pytest.raises(ValueError, match=name):
@@ -103,3 +103,47 @@ def test_a_time_without_its_interval_is_shown_to_be_unused():
 
 def test_a_life_with_no_finite_mean():
     assert GAVER.replace(time_to_failure=stats.fisk(0.9, scale=10)).time_to_failure.mean == math.inf
+
+
+RIDGE, LAKE = uc.Station(name="Ridge", transit=1), uc.Station(name="Lake", transit=4, orbits=2)
+TWO = GAVER.replace(transit=None, stations=[RIDGE, LAKE])
+
+
+@pytest.mark.parametrize(
+    ("base", "changes", "message"),
+    [
+        (TWO, {"transit": 1}, "either transit or stations"),
+        (TWO, {"required": 2}, "either required or stations"),
+        (TWO, {"orbits": 2}, "either orbits or stations"),
+        (TWO, {"stations": [RIDGE, LAKE.replace(name="Ridge ")]}, "Two stations are named"),
+        (TWO, {"stations": [RIDGE] * 1001}, "1 to 1,000 stations"),
+        (TWO, {"stations": [RIDGE, LAKE.replace(orbits=10_000)]}, "at most 10,000 orbits"),
+        (TWO, {"stations": ["Ridge"]}, "stations must be a Station"),
+        (TWO, {"endurance": 8}, "transit to 'Lake'"),
+        (TWO, {"overlap": 12}, "overlap .* under the 12 h that a sortie to 'Lake'"),
+        (GAVER, {"required": 3, "orbits": 2}, r"orbits \(2\) is under required \(3\)"),
+        (GAVER, {"batteries": 4}, "batteries needs recharge_time"),
+        (GAVER, {"chargers": 4}, "chargers needs recharge_time"),
+        (GAVER, {"loss_interval": 500}, "loss_interval needs replacement_time"),
+        (RIDGE, {"name": " "}, "name must be text"),
+        (uc.Weather(flyable=9, grounded=1), {"grounded": None}, "both flyable and grounded"),
+        (uc.Weather(flyable=9, grounded=1), {"hourly": [True]}, "or hourly alone"),
+        (uc.Weather(hourly=[1]), {"hourly": [True, None]}, "hourly .* missing hours"),
+        (uc.Weather(hourly=[1]), {"hourly": [3.5, 12.0]}, "hourly must list True or False"),
+        (uc.Weather(hourly=[1]), {"hourly": range(10**9)}, "1,000,000 hours"),
+    ],
+)
+def test_a_contradictory_operation_is_refused(base, changes, message):
+    with pytest.raises(ValueError, match=message):
+        base.replace(**changes)
+
+
+def test_defaults_follow_the_fields_that_they_stand_for():
+    s = GAVER.replace(recharge_time=1).replace(uavs=7, required=3)
+    assert (s.orbit_count, s.battery_count, s.charger_count) == (3, 7, 7)
+    assert (TWO.orbit_count, TWO.battery_count, TWO.planned_on_station) == (3, 0, 12)
+
+
+def test_a_stations_name_stays_text():
+    s = TWO.replace(stations=[RIDGE.replace(name="<b>North</b>")])
+    assert "&lt;b&gt;North" in s._repr_html_()

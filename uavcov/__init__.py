@@ -46,6 +46,8 @@ from .simulation.fleet import simulate_fleet
 from .simulation.normality import normality
 from .simulation.trace import trace
 from .simulation.warm_up import warm_up
+from .station import Station
+from .weather import Weather
 
 __version__ = "0.2.0"
 
@@ -64,7 +66,9 @@ __all__ = [
     "Scenario",
     "SculpturedA",
     "SculpturedB",
+    "Station",
     "Triangular",
+    "Weather",
     "Weibull",
     "ample_service",
     "availability",

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ._base import checks as check
+from ._base import units
 from ._base.inputs import Inputs, checked, one_of
 from .distributions import Distribution
 from .distributions.convert import lifetime, task_time
@@ -31,8 +32,30 @@ def _flight_time(name: str, value: Any) -> Distribution:
 class Fleet(Inputs):
     """Keep `required` of `drones` flying, while landed ones queue for a charger.
 
-    Times are in any one unit. A random time is a distribution, or a bare number for an
-    exponential with that mean; it is stored as a `Distribution`.
+    Times are bare numbers in any one unit, or all carry a unit ("30 min", a timedelta) and are
+    then stored as hours. A random time is a distribution, or a time for an exponential with
+    that mean; write `Fixed(30)` for one that never varies.
+
+    Parameters
+    ----------
+    required, drones : int
+        Drones that must be flying (k), and drones owned (N).
+    flight_time, charge_time : random time
+        How long one charge keeps a drone flying, and how long a drone holds a charger.
+    chargers : int, optional
+        By default one for each drone.
+    standby : {"cold", "hot"} or float
+        A waiting spare keeps its charge, drains as if flying, or drains at this share of that.
+    when_short : {"keep_flying", "suspend"}
+        Whether the others go on draining while too few are flying.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> uc.Fleet(required=5, drones=10, chargers=6, flight_time=90, charge_time=90).spares
+    5
+    >>> uc.Fleet(required=1, drones=3, flight_time="30 min", charge_time="1 h").flight_time
+    Exponential(mean=0.5)
     """
 
     required: int = checked(check.count, "drones that must be flying")
@@ -52,6 +75,37 @@ class Fleet(Inputs):
                 f"required ({self.required}) is more than the drones owned ({self.drones}). "
                 "Lower required or add drones."
             )
+        for name in ("flight_time", "charge_time"):
+            if self.in_hours and False in getattr(self, name)._had_unit:
+                raise ValueError(
+                    f"{name} has a bare number beside times with a unit, and a Fleet cannot tell "
+                    "whether it means minutes or hours. Give every time a unit, as in '15 min', "
+                    "or none."
+                )
+
+    def _notes(self) -> list[str]:
+        return ["Times are in hours."] if self.in_hours else []
+
+    @property
+    def in_hours(self) -> bool:
+        """Whether the times were given with units, so that they and all results are in hours."""
+        return self.flight_time.in_hours or self.charge_time.in_hours
+
+    def time(self, name: str, value: Any) -> Any:
+        """The argument `name` (a duration, say) in the fleet's own unit."""
+        if not units.has_unit(value):
+            if self.in_hours and value:
+                check.warn(
+                    f"{name} is a bare number, so it is read as hours, as the fleet's times are. "
+                    "Give it a unit, as in '90 min'."
+                )
+            return value
+        if not self.in_hours:
+            raise ValueError(
+                f"{name} has a unit, but the fleet's times are bare numbers. Give {name} as a "
+                "number in their unit, or give flight_time and charge_time a unit too."
+            )
+        return units.hours(name, value)
 
     @property
     def spares(self) -> int:

@@ -8,13 +8,28 @@ import warnings
 from collections.abc import Collection, Iterable
 from typing import Any
 
+import numpy as np
+
 SMALLEST = 1e-12
 LARGEST = 1e18
 MAX_FLEET = 1_000_000
 
 
 class AssumptionWarning(UserWarning):
-    """The input breaks an assumption of the model that was asked for."""
+    """The input breaks an assumption of the model that was asked for.
+
+    The result is still returned. Python's `warnings` module can silence the warning, or turn it
+    into an error.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> import uavcov as uc
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     result = uc.availability(uc.examples.MACCARTHY.replace(flight_time=uc.Fixed(90)))
+    >>> caught[0].category is uc.AssumptionWarning
+    True
+    """
 
 
 class UnknownFieldError(TypeError, ValueError):
@@ -29,7 +44,8 @@ def shown(value: object) -> str:
 
 def real(name: str, value: Any) -> float:
     """Any real number, infinity included."""
-    if isinstance(value, bool) or not isinstance(value, numbers.Real) or value != value:
+    unlike = bool | np.timedelta64  # both pass for integers
+    if isinstance(value, unlike) or not isinstance(value, numbers.Real) or value != value:
         raise ValueError(f"{name} must be a number, not {shown(value)}.")
     try:
         return float(value)

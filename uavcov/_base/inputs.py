@@ -1,4 +1,4 @@
-"""What `Scenario` and `Fleet` share: each field declares its meaning and its check."""
+"""What all inputs share: each field declares its meaning and its check."""
 
 import dataclasses
 from collections.abc import Callable

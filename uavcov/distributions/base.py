@@ -2,12 +2,15 @@
 
 import inspect
 from functools import cached_property
+from numbers import Real
 from typing import Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._base import checks as check
+from .._base import units
+from .._base.units import Time
 
 Array = NDArray[np.float64]
 
@@ -15,14 +18,24 @@ Array = NDArray[np.float64]
 class Distribution:
     """An immutable random time, with its `mean` and standard deviation `sd`.
 
-    A family stores its keywords with `_keep` and names its SciPy twin in `_freeze`.
-    It overrides `sample` where NumPy can draw faster than SciPy.
+    Every family takes its times as numbers, as text with a unit ("35 min") or as timedeltas.
+    The last two are stored as hours. To add a family, store its keywords with `_keep` and name
+    its SciPy twin in `_freeze`; override `sample` where NumPy can draw faster than SciPy.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> life = uc.Weibull(shape=2, mean="2 days")
+    >>> life.mean, round(float(life.survival(24)), 3), life.with_mean(60).mean
+    (48.0, 0.822, 60.0)
     """
 
     mean: float
     sd: float
     _given: dict[str, Any]
     _TIMES: ClassVar[tuple[str, ...]] = ("mean", "sd", "scale", "low", "mode", "high", "value")
+    # For the times given, zeros aside: True if any had a unit, and False if any had none.
+    _had_unit: frozenset[bool] = frozenset({False})
 
     def __new__(cls, *args: Any, **given: Any) -> Self:
         """Say which keywords a family takes: Python's own error would not."""
@@ -33,7 +46,19 @@ class Distribution:
             except TypeError as error:
                 takes = ", ".join(f"{name}=" for name in list(signature.parameters)[1:])
                 raise check.UnknownFieldError(f"{cls.__name__} takes {takes} ({error}).") from None
-        return super().__new__(cls)
+        made = super().__new__(cls)
+        made._note_units([x for key, x in given.items() if key in cls._TIMES and x is not None])
+        return made
+
+    def _note_units(self, times: list[Any]) -> None:
+        if times:
+            kinds = {units.has_unit(x) for x in times if not (isinstance(x, Real) and not x)}
+            self.__dict__["_had_unit"] = frozenset(kinds)
+
+    @property
+    def in_hours(self) -> bool:
+        """Whether its times were given with a unit, so that they are known to be hours."""
+        return True in self._had_unit
 
     def _keep(self, given: dict[str, Any], **derived: Any) -> None:
         self.__dict__.update(given | derived, _given=given)
@@ -79,8 +104,14 @@ class Distribution:
         """Independent draws."""
         return self._scipy.rvs(size=size, random_state=rng)
 
-    def with_mean(self, mean: float) -> Self:
-        """The same family, stretched to another mean."""
+    def with_mean(self, mean: Time) -> Self:
+        """The same family, stretched to another mean. A bare number is in its present unit."""
+        stretched = self._stretched(units.hours("mean", mean))
+        if units.has_unit(mean) or self.in_hours:
+            stretched.__dict__["_had_unit"] = frozenset({True})
+        return stretched
+
+    def _stretched(self, mean: float) -> Self:
         factor = self._stretch_to(mean)
         return type(self)(
             **{key: x * factor if key in self._TIMES else x for key, x in self._given.items()}

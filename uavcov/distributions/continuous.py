@@ -11,36 +11,50 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base import checks as check
+from .._base import units
+from .._base.units import Time
 from .base import Array, Distribution
 
 Size = int | tuple[int, ...]
 
 
 def _mean_or_scale(
-    family: str, mean: float | None, scale: float | None, mean_per_scale: float
+    family: str, mean: Time | None, scale: Time | None, mean_per_scale: float
 ) -> tuple[dict[str, float], float]:
     """Whichever of the two was given, and the scale that follows."""
     if (mean is None) == (scale is None):
         raise ValueError(f"{family} takes shape and exactly one of mean and scale.")
     if mean is None:
-        scale = check.positive("scale", scale)
+        scale = units.positive_time("scale", scale)
         return {"scale": scale}, scale
-    mean = check.positive("mean", mean)
+    mean = units.positive_time("mean", mean)
     return {"mean": mean}, mean / mean_per_scale
 
 
-def _range(low: float, high: float) -> tuple[float, float]:
-    low, high = check.amount("low", low), check.amount("high", high)
+def _range(low: Time, high: Time) -> tuple[float, float]:
+    low, high = units.time("low", low), units.time("high", high)
     if low >= high:
         raise ValueError(f"low ({low:g}) must be below high ({high:g}); for one value use Fixed.")
     return low, high
 
 
 class Exponential(Distribution):
-    """No memory: as likely to end in the next hour at any age. An infinite mean never ends."""
+    """No memory: as likely to end in the next hour at any age.
 
-    def __init__(self, *, mean: float) -> None:
-        mean = check.positive("mean", mean, most=math.inf)
+    Parameters
+    ----------
+    mean : time
+        An infinite mean never ends.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> uc.Exponential(mean="90 min").rate
+    0.6666666666666666
+    """
+
+    def __init__(self, *, mean: Time) -> None:
+        mean = units.positive_time("mean", mean, most=math.inf)
         self._keep({"mean": mean}, sd=mean)
 
     @property
@@ -66,13 +80,27 @@ class Exponential(Distribution):
 
 
 class Weibull(Distribution):
-    """Early failures for `shape` below 1, wear-out above it. Give `mean` or `scale`."""
+    """The usual model of a life: P(X > t) = exp(-(t / scale) ** shape).
+
+    Parameters
+    ----------
+    shape : float
+        Below 1 for early failures, 1 for an exponential, above 1 for wear.
+    mean, scale : time
+        Give exactly one.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> round(uc.Weibull(shape=3, scale=100).mean, 1)
+    89.3
+    """
 
     shape: float
     scale: float
 
     def __init__(
-        self, *, shape: float, mean: float | None = None, scale: float | None = None
+        self, *, shape: float, mean: Time | None = None, scale: Time | None = None
     ) -> None:
         shape = check.positive("shape", shape, most=1e6)
         if shape < 0.02:
@@ -98,13 +126,27 @@ class Weibull(Distribution):
 
 
 class Gamma(Distribution):
-    """A sum of `shape` exponential stages. Give `mean` or `scale`."""
+    """A sum of exponential stages.
+
+    Parameters
+    ----------
+    shape : float
+        The number of stages. More make the time steadier.
+    mean, scale : time
+        Give exactly one: the mean of the whole, or of each stage.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> uc.Gamma(shape=4, mean="2 h").sd
+    1.0
+    """
 
     shape: float
     scale: float
 
     def __init__(
-        self, *, shape: float, mean: float | None = None, scale: float | None = None
+        self, *, shape: float, mean: Time | None = None, scale: Time | None = None
     ) -> None:
         shape = check.positive("shape", shape)
         given, scale = _mean_or_scale("Gamma", mean, scale, shape)
@@ -127,7 +169,21 @@ class Gamma(Distribution):
 
 
 class Lognormal(Distribution):
-    """Give the `mean` and `sd` of the time, or the `mu` and `sigma` of its logarithm."""
+    """A time whose logarithm is normal: the usual model of a repair.
+
+    Parameters
+    ----------
+    mean, sd : time
+        The mean and standard deviation of the time itself.
+    mu, sigma : float
+        Or those of its logarithm.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> round(float(uc.Lognormal(mean=5, sd=4).quantile(0.5)), 2)  # the median
+    3.9
+    """
 
     mu: float
     sigma: float
@@ -135,13 +191,13 @@ class Lognormal(Distribution):
     def __init__(
         self,
         *,
-        mean: float | None = None,
-        sd: float | None = None,
+        mean: Time | None = None,
+        sd: Time | None = None,
         mu: float | None = None,
         sigma: float | None = None,
     ) -> None:
         if mu is None and sigma is None and mean is not None and sd is not None:
-            mean, sd = check.positive("mean", mean), check.positive("sd", sd)
+            mean, sd = units.positive_time("mean", mean), units.positive_time("sd", sd)
             variance = math.log1p((sd / mean) ** 2)
             mu = math.log(mean) - variance / 2
             self._keep({"mean": mean, "sd": sd}, mu=mu, sigma=math.sqrt(variance))
@@ -161,19 +217,28 @@ class Lognormal(Distribution):
     def sample(self, rng: np.random.Generator, size: Size) -> Array:
         return np.exp(rng.normal(self.mu, self.sigma, size))
 
-    def with_mean(self, mean: float) -> Self:
+    def _stretched(self, mean: float) -> Self:
         return type(self)(mean=mean, sd=self.sd * self._stretch_to(mean))
 
 
 class Normal(Distribution):
     """A normal time, truncated at zero.
 
-    The keywords describe the bell before the cut. The attributes `mean` and `sd`
-    describe what is left, so `mean` is somewhat higher than the one given.
+    Parameters
+    ----------
+    mean, sd : time
+        Those of the bell before the cut. The attributes `mean` and `sd` describe what is left,
+        so that mean is somewhat higher than the one given.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> round(uc.Normal(mean=2, sd=1).mean, 3)
+    2.055
     """
 
-    def __init__(self, *, mean: float, sd: float) -> None:
-        mean, sd = check.positive("mean", mean), check.positive("sd", sd)
+    def __init__(self, *, mean: Time, sd: Time) -> None:
+        mean, sd = units.positive_time("mean", mean), units.positive_time("sd", sd)
         cut = mean / sd
         kept = 1 - math.erfc(cut / math.sqrt(2)) / 2
         lift = math.exp(-(cut**2) / 2) / math.sqrt(2 * math.pi) / kept
@@ -196,14 +261,28 @@ class Normal(Distribution):
 
 
 class Beta(Distribution):
-    """A time between `low` and `high`, shaped by `alpha` and `beta`."""
+    """A time between two limits.
+
+    Parameters
+    ----------
+    alpha, beta : float
+        The shape. A larger `alpha` leans towards `high`; both 1 is uniform.
+    low, high : time
+        The shortest and the longest.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> uc.Beta(alpha=1, beta=3, low="1 h", high="5 h").mean
+    2.0
+    """
 
     alpha: float
     beta: float
     low: float
     high: float
 
-    def __init__(self, *, alpha: float, beta: float, low: float = 0, high: float = 1) -> None:
+    def __init__(self, *, alpha: float, beta: float, low: Time = 0, high: Time = 1) -> None:
         alpha, beta = check.positive("alpha", alpha), check.positive("beta", beta)
         low, high = _range(low, high)
         total = alpha + beta
@@ -221,15 +300,27 @@ class Beta(Distribution):
 
 
 class Triangular(Distribution):
-    """The shortest, the most likely and the longest time."""
+    """A three-point estimate, for when there are no data.
+
+    Parameters
+    ----------
+    low, mode, high : time
+        The shortest, the most likely and the longest time.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> uc.Triangular(low="30 min", mode="1 h", high="3 h").mean
+    1.5
+    """
 
     low: float
     mode: float
     high: float
 
-    def __init__(self, *, low: float, mode: float, high: float) -> None:
+    def __init__(self, *, low: Time, mode: Time, high: Time) -> None:
         low, high = _range(low, high)
-        mode = check.amount("mode", mode)
+        mode = units.time("mode", mode)
         if not low <= mode <= high:
             raise ValueError(f"mode must lie from low ({low:g}) to high ({high:g}), not {mode:g}.")
         self._keep(
@@ -258,8 +349,8 @@ class _Sculptured(Distribution):
     alpha: float
     _POWER: ClassVar[int]
 
-    def __init__(self, *, mean: float) -> None:
-        mean = check.positive("mean", mean)
+    def __init__(self, *, mean: Time) -> None:
+        mean = units.positive_time("mean", mean)
         if mean < 1:
             raise ValueError(f"mean must be at least 1 for {type(self).__name__}, not {mean:g}.")
         power, moment = self._POWER, math.factorial  # E[Z^n] = n!
@@ -294,12 +385,40 @@ class _Sculptured(Distribution):
 
 
 class SculpturedA(_Sculptured):
-    """Z (1 + alpha Z): more very short and very long times than an exponential."""
+    """Z (1 + alpha Z): more very short and very long times than an exponential.
+
+    With Z a standard exponential, as in Heath (1999), Appendix E.
+
+    Parameters
+    ----------
+    mean : time
+        At least one hour. It sets alpha, and so the shape.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> uc.SculpturedA(mean=20).alpha
+    9.5
+    """
 
     _POWER = 2
 
 
 class SculpturedB(_Sculptured):
-    """Z (1 + alpha Z³): mostly short times, with a very long tail."""
+    """Z (1 + alpha Z³): mostly short times, with a very long tail.
+
+    With Z a standard exponential, as in Heath (1999), Appendix E.
+
+    Parameters
+    ----------
+    mean : time
+        At least one hour. It sets alpha, and so the shape.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> uc.SculpturedB(mean=25).alpha
+    1.0
+    """
 
     _POWER = 4

@@ -6,6 +6,7 @@ from typing import Any, Self
 import numpy as np
 
 from .._base import checks as check
+from .._base import units
 from .base import Array, Distribution
 from .continuous import Exponential
 from .discrete import MAX_VALUES, Fixed
@@ -57,12 +58,23 @@ class FromScipy(Distribution):
     def quantile(self, share: Any) -> Array:
         return np.maximum(super().quantile(share), self.frozen.support()[0])
 
+    def sample(self, rng: np.random.Generator, size: int | tuple[int, ...]) -> Array:
+        if not self._discrete:
+            return super().sample(rng, size)
+        # SciPy rounds a discrete draw after shifting it, so shift it here.
+        family, shapes = self.frozen.dist, self.frozen.args[: self.frozen.dist.numargs]
+        keywords = {key: x for key, x in self.frozen.kwds.items() if key != "loc"}
+        draws = family.rvs(*shapes, **keywords, size=size, random_state=rng)
+        return draws + self._given.get("loc", 0.0)
+
     def corners(self) -> Array:
+        if hasattr(self.frozen.dist, "xk"):  # made from a list of values
+            return self.frozen.dist.xk + self._given.get("loc", 0.0)
         if self._discrete:
             return np.arange(self.frozen.support()[0], self.frozen.isf(1e-12) + 1, dtype=float)
         return super().corners()
 
-    def with_mean(self, mean: float) -> Self:
+    def _stretched(self, mean: float) -> Self:
         if self._discrete:
             raise ValueError(f"{self} cannot be stretched: list its values in an Empirical.")
         factor = self._stretch_to(mean)
@@ -87,7 +99,7 @@ class FromScipy(Distribution):
 
 
 def as_distribution(name: str, value: Any) -> Distribution:
-    """Read the field `name`. A bare number is the mean of an exponential; 0 is no time at all."""
+    """Read the field `name`. A single time is the mean of an exponential; 0 is no time at all."""
     if isinstance(value, Distribution):
         return value
     if hasattr(value, "dist") and hasattr(value, "rvs"):
@@ -95,6 +107,8 @@ def as_distribution(name: str, value: Any) -> Distribution:
             return FromScipy(value)
         except ValueError as error:
             raise ValueError(f"{name}: {error}") from None
+    if units.has_unit(value):
+        return Exponential(mean=value) if units.time(name, value) else Fixed(0)
     try:
         mean = check.real(name, value)
     except ValueError:

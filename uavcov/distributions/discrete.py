@@ -1,34 +1,61 @@
 """Times that take only listed values."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from functools import cached_property
 from itertools import islice
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base import checks as check
+from .._base import units
+from .._base.units import Time
 from .base import Array, Distribution
 
 MAX_VALUES = 100_000
 
 
+def _listed(values: Any) -> list[Any]:
+    """The times themselves. Looping over a table or a dictionary would give its labels."""
+    shape = getattr(values, "shape", ())
+    if len(shape) > 1:
+        if math.prod(shape[1:]) != 1:
+            raise ValueError("values must be one column of times. Pick it, as in table['hours'].")
+        values = np.ravel(values)
+    if np.ma.isMaskedArray(values):
+        values = values.compressed()
+    if not isinstance(values, str | bytes | bytearray | Mapping):
+        with suppress(TypeError):
+            return list(islice(values, MAX_VALUES + 1))
+    raise ValueError(f"values must be a list of times, not {check.shown(values)}.")
+
+
 class Empirical(Distribution):
-    """Each of the observed `values`, equally likely."""
+    """Each of some observed times, equally likely.
+
+    Parameters
+    ----------
+    values : list of time
+        A list, an array or one column of a table. Masked entries are left out.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> uc.Empirical(["30 min", "1 h", "4 h 30 min"]).mean
+    2.0
+    """
 
     values: tuple[float, ...]
 
-    def __init__(self, values: Iterable[float]) -> None:
-        try:
-            listed = list(islice(values, MAX_VALUES + 1))
-        except TypeError:
-            raise ValueError(
-                f"values must be a list of times, not {check.shown(values)}."
-            ) from None
+    def __init__(self, values: Iterable[Time]) -> None:
+        listed = _listed(values)
+        self._note_units(listed)
         if not 1 <= len(listed) <= MAX_VALUES:
             raise ValueError(f"values must hold from 1 to {MAX_VALUES:,} times.")
-        times = tuple(check.amount(f"values[{i}]", time) for i, time in enumerate(listed))
+        times = tuple(units.time(f"values[{i}]", time) for i, time in enumerate(listed))
         self._keep({"values": times}, mean=float(np.mean(times)), sd=float(np.std(times)))
 
     @cached_property
@@ -51,7 +78,7 @@ class Empirical(Distribution):
     def sample(self, rng: np.random.Generator, size: int | tuple[int, ...]) -> Array:
         return rng.choice(self._sorted, size)
 
-    def with_mean(self, mean: float) -> Self:
+    def _stretched(self, mean: float) -> Self:
         return type(self)(np.multiply(self.values, self._stretch_to(mean)))
 
     def __repr__(self) -> str:
@@ -59,18 +86,31 @@ class Empirical(Distribution):
 
 
 class Fixed(Empirical):
-    """The same `value` every time."""
+    """The same time, every time.
+
+    Parameters
+    ----------
+    value : time
+        Its length.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> uc.Fixed("45 min")
+    Fixed(0.75)
+    """
 
     value: float
 
-    def __init__(self, value: float) -> None:
-        value = check.amount("value", value)
+    def __init__(self, value: Time) -> None:
+        self._note_units([value])
+        value = units.time("value", value)
         self._keep({"value": value}, values=(value,), mean=value, sd=0.0)
 
     def sample(self, rng: np.random.Generator, size: int | tuple[int, ...]) -> Array:
         return np.full(size, self.value)
 
-    def with_mean(self, mean: float) -> Self:
+    def _stretched(self, mean: float) -> Self:
         return type(self)(mean)
 
     def __repr__(self) -> str:
