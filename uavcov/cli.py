@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 from . import __version__
+from .course.assignments import write_assignments
 from .course.handout import lessons_in, source_folder, write_lessons
 
 
@@ -17,6 +18,15 @@ def _lessons(options: argparse.Namespace) -> None:
         print("The kept files may still hold solutions. For a clean handout, use an empty folder.")
     written = sum(outcome == "written" for outcome in outcomes.values())
     print(f'Wrote {written} files. Open them with: jupyter lab "{options.folder}"')
+
+
+def _assignments(options: argparse.Namespace) -> None:
+    outcomes = write_assignments(options.folder)
+    for path in (path for path, outcome in outcomes.items() if outcome == "kept"):
+        print(f"Kept your {path}: it differs from the course's. Move it away to get a new copy.")
+    written = sum(outcome == "written" for outcome in outcomes.values())
+    print(f'Wrote {written} files. They hold the answers, so keep "{options.folder}" private.')
+    print("In that folder, make the students' first copy: nbgrader generate_assignment a1_renewal")
 
 
 def _site(options: argparse.Namespace) -> None:
@@ -56,6 +66,12 @@ def main(arguments: list[str] | None = None) -> None:
     lessons.add_argument("folder", type=Path, metavar="DIR")
     lessons.add_argument("--student", action="store_true", help="leave out the solutions")
     lessons.set_defaults(run=_lessons)
+
+    assignments = commands.add_parser(
+        "assignments", help="write an nbgrader course folder, replacing nothing"
+    )
+    assignments.add_argument("folder", type=Path, metavar="DIR")
+    assignments.set_defaults(run=_assignments)
 
     site = commands.add_parser("site", help="build the course as static HTML")
     site.add_argument("folder", type=Path, metavar="DIR")

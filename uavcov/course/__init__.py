@@ -1,1 +1,1 @@
-"""The lessons as files: hand them out, refresh them, and publish them as HTML."""
+"""The course as files: hand out lessons and assignments, refresh them, and publish HTML."""

@@ -4,16 +4,18 @@ import json
 from pathlib import Path
 
 PACKAGE = Path(__file__).parent.parent
+LESSON_NAMES = "[0-9][0-9]_*.ipynb"
+MARKING_CONFIG = "nbgrader_config.py"
 
 
-def source_folder() -> Path:
-    """The lessons: inside an installed wheel, or beside the package in a checkout."""
-    packaged = PACKAGE / "notebooks"
-    return packaged if packaged.is_dir() else PACKAGE.parent / "notebooks"
+def source_folder(name: str = "notebooks") -> Path:
+    """The course's own files: inside an installed wheel, or beside the package in a checkout."""
+    packaged = PACKAGE / name
+    return packaged if packaged.is_dir() else PACKAGE.parent / name
 
 
 def lessons_in(folder: Path) -> list[Path]:
-    lessons = sorted(folder.glob("[0-9][0-9]_*.ipynb"))
+    lessons = sorted(folder.glob(LESSON_NAMES))
     if not lessons:
         raise ValueError(f"There are no lessons in {folder}. Their names begin like 01_.")
     return lessons
@@ -28,16 +30,10 @@ def without_solutions(notebook: bytes) -> bytes:
     return (json.dumps(document, indent=1, ensure_ascii=False) + "\n").encode()
 
 
-def write_lessons(folder: Path, *, student: bool = False) -> dict[Path, str]:
+def write_new(files: dict[Path, bytes]) -> dict[Path, str]:
     """Returns each file with "written", "unchanged" or, if it differs from ours, "kept"."""
-    source = source_folder()
-    data = sorted(path for path in (source / "data").iterdir() if path.is_file())
     outcomes = {}
-    for original in [*lessons_in(source), *data]:
-        content = original.read_bytes()
-        if student and original.suffix == ".ipynb":
-            content = without_solutions(content)
-        target = folder / original.relative_to(source)
+    for target, content in files.items():
         target.parent.mkdir(parents=True, exist_ok=True)
         try:
             with target.open("xb") as file:  # "x" fails on an existing file: nothing is replaced
@@ -47,3 +43,20 @@ def write_lessons(folder: Path, *, student: bool = False) -> dict[Path, str]:
             same = target.is_file() and target.read_bytes() == content
             outcomes[target] = "unchanged" if same else "kept"
     return outcomes
+
+
+def write_lessons(folder: Path, *, student: bool = False) -> dict[Path, str]:
+    """Write the lessons and their data. The result is that of `write_new`."""
+    if student and (folder / MARKING_CONFIG).exists() and (folder / "source").is_dir():
+        raise ValueError(
+            f"{folder} holds assignments with their answers. Choose another folder for a handout."
+        )
+    source = source_folder()
+    data = sorted(path for path in (source / "data").iterdir() if path.is_file())
+    files = {}
+    for original in [*lessons_in(source), *data]:
+        content = original.read_bytes()
+        if student and original.suffix == ".ipynb":
+            content = without_solutions(content)
+        files[folder / original.relative_to(source)] = content
+    return write_new(files)

@@ -10,6 +10,8 @@ from ..files.disk import write_atomically
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
+# What one run or one reader's clicks leave in a cell. The rest, such as nbgrader's, is kept.
+TRANSIENT = ("collapsed", "execution", "jupyter", "scrolled", "trusted")
 
 
 def executed(path: Path) -> nbformat.NotebookNode:
@@ -34,10 +36,12 @@ def refresh(path: Path) -> None:
         raise ValueError(
             f"{path} is unchanged: a cell raised {error.ename}: {error.evalue}"
         ) from None
-    notebook.metadata = {"kernelspec": KERNEL, "language_info": {"name": "python"}}
+    notebook.metadata.pop("widgets", None)
+    notebook.metadata.update(kernelspec=KERNEL, language_info={"name": "python"})
     for cell in notebook.cells:
         tags = cell.metadata.get("tags", [])
-        cell.metadata = {"tags": tags} if tags else {}
+        for key in TRANSIENT if tags else (*TRANSIENT, "tags"):
+            cell.metadata.pop(key, None)
         if "solution" in tags:
             cell.metadata["jupyter"] = {"source_hidden": True, "outputs_hidden": True}
         if "nbval-ignore-output" in tags:  # a notice about compiling, on some machines

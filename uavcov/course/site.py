@@ -83,6 +83,12 @@ def build_site(lessons: Path, folder: Path) -> Path:
     notebooks = {
         f"{path.stem}.html": nbformat.read(path, as_version=4) for path in lessons_in(lessons)
     }
+    for name, notebook in notebooks.items():
+        if any(re.search("BEGIN (SOLUTION|HIDDEN TESTS)", cell.source) for cell in notebook.cells):
+            raise ValueError(
+                f"{lessons / Path(name).stem}.ipynb is an assignment with its answers. "
+                "Move it out of the folder before you publish."
+            )
     titles = {
         name: escape(
             notebook.cells[0].source.partition("\n")[0].lstrip("# ") if notebook.cells else name
