@@ -13,8 +13,8 @@ import yaml
 from tests.lessons import ROOT
 
 # A part may import only from those before it.
-LAYERS = ["_base", "distributions", "derivations", "formulas", "models", "simulation", "files"]
-LAYERS += ["lifetimes", "planning", "published", "classroom", "course"]
+LAYERS = ["_base", "distributions", "derive", "derivations", "formulas", "models", "simulation"]
+LAYERS += ["files", "lifetimes", "planning", "published", "classroom", "course"]
 
 
 def imports(path):

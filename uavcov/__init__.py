@@ -3,6 +3,9 @@
 Describe a `Scenario` or a `Fleet`, and hand it to any model or simulator.
 """
 
+from importlib import import_module as _import_module
+from types import ModuleType as _Module
+
 from . import examples, formulas
 from ._base.checks import AssumptionWarning
 from .distributions import (
@@ -44,6 +47,7 @@ from .simulation.company import simulate
 from .simulation.compare import compare
 from .simulation.fleet import simulate_fleet
 from .simulation.normality import normality
+from .simulation.replicate import replicate
 from .simulation.trace import trace
 from .simulation.warm_up import warm_up
 from .station import Station
@@ -91,6 +95,7 @@ __all__ = [
     "read_log",
     "relief",
     "relief_with_repairs",
+    "replicate",
     "rotation",
     "save",
     "sensitivity",
@@ -105,3 +110,10 @@ __all__ = [
     "value_ranking",
     "warm_up",
 ]
+
+
+def __getattr__(name: str) -> _Module:
+    """`uavcov.derive` needs sympy, which is slow to load, so it is imported on first use."""
+    if name == "derive":
+        return _import_module(".derive", __name__)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,0 +1,141 @@
+"""Chains, against textbook results and against NumPy's linear algebra."""
+
+import itertools
+import subprocess
+import sys
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+import sympy as sp
+from matplotlib.figure import Figure
+
+import uavcov as uc
+from uavcov.derive import Chain
+
+lam, mu, c, T = sp.symbols("lambda mu c T", positive=True)
+PAIR = Chain({(2, 1): 2 * lam, (1, 0): lam, (1, 2): mu, (0, 1): mu})  # one repairer
+
+
+def test_two_units_in_parallel():
+    up = [2, 1]
+    total = mu**2 + 2 * lam * mu + 2 * lam**2
+    assert sp.cancel(PAIR.steady_state()[0] - 2 * lam**2 / total) == 0
+    assert sp.cancel(PAIR.availability(up) - (mu**2 + 2 * lam * mu) / total) == 0
+    assert PAIR.mtbf(up) == (2 * lam + mu) / (2 * lam**2)
+    assert PAIR.mdt(up) == 1 / mu
+    assert PAIR.mttf(up) == (3 * lam + mu) / (2 * lam**2)
+    assert PAIR.mttf(up, start=1) == PAIR.mtbf(up)
+
+
+def test_the_steady_state_solves_the_balance_equations():
+    chain = Chain(
+        {("a", "b"): lam * sp.exp(-lam * T), ("b", "c"): 1 / T, ("c", "a"): sp.sqrt(2) * mu}
+        | {("b", "a"): lam * (1 - c)}
+    )
+    chances = {sp.Symbol(f"P_{state}"): p for state, p in chain.steady_state().items()}
+    assert sp.cancel(sum(chances.values())) == 1
+    for equation in chain.balance_equations().values():
+        assert sp.cancel((equation.lhs - equation.rhs).subs(chances)) == 0
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_random_chains_against_linear_algebra(seed):
+    rng = np.random.default_rng(seed)
+    n = int(rng.integers(3, 8))
+    moves = {(a, (a + 1) % n) for a in range(n)}
+    moves |= {(int(a), int(b)) for a, b in rng.integers(n, size=(n, 2)) if a != b}
+    if seed % 3 == 0:  # every move has a reverse, and yet they do not balance in pairs
+        moves |= {(b, a) for a, b in moves}
+    kinds, values = [lam, mu, 1 / T, lam + mu], {lam: 0.3, mu: 1.7, T: 2.5}
+    rates = {m: int(rng.integers(1, 9)) * kinds[rng.integers(4)] for m in sorted(moves)}
+    q = np.zeros((n, n))
+    for move, rate in rates.items():
+        q[move] = rate.subs(values)
+    q -= np.diag(q.sum(axis=1))
+    p = np.linalg.solve(np.vstack([q.T[1:], np.ones(n)]), np.eye(n)[-1])
+    failures = p[:2] @ q[:2, 2:].sum(axis=1)
+    first = np.linalg.solve(-q[:2, :2], np.ones(2))[0]
+    for chain in Chain(rates), Chain({move: q[move] for move in rates}):
+        found = [f([0, 1]) for f in (chain.availability, chain.mtbf, chain.mdt, chain.mttf)]
+        expected = [p[:2].sum(), p[:2].sum() / failures, p[2:].sum() / failures, first]
+        assert [float(f.xreplace(values)) for f in found] == pytest.approx(expected, rel=1e-10)
+
+
+def test_independent_parts_in_series_multiply():
+    fail, mend = sp.symbols("l:4", positive=True), sp.symbols("m:4", positive=True)
+    rates = {
+        (s, (*s[:n], 1 - s[n], *s[n + 1 :])): (mend if s[n] else fail)[n]
+        for s in itertools.product((0, 1), repeat=4)
+        for n in range(4)
+    }
+    chain = Chain(rates)
+    each = [m / (f + m) for f, m in zip(fail, mend, strict=True)]
+    assert chain.availability(up=(0, 0, 0, 0)) == sp.prod(each)
+    assert chain.mtbf(up=[(0, 0, 0, 0)]) == 1 / sum(fail)
+
+
+def test_rates_far_apart_keep_a_tiny_unavailability():
+    chain = Chain({move: rate.subs({lam: 1e-12, mu: 1e6}) for move, rate in PAIR.rates.items()})
+    assert float(chain.availability(up=[0])) == pytest.approx(2e-36, rel=1e-12, abs=0)
+
+
+def test_a_state_left_for_good_has_no_chance():
+    chain = Chain({("new", "up"): 1, ("up", "down"): lam, ("down", "up"): mu})
+    with pytest.warns(uc.AssumptionWarning, match="never comes back to 'new'"):
+        assert chain.steady_state() == {"new": 0, "up": mu / (lam + mu), "down": lam / (lam + mu)}
+    with pytest.raises(ValueError, match="never moves between up and down"):
+        chain.mtbf(up=["new"])
+
+
+def test_a_system_that_may_never_fail_has_an_endless_mttf():
+    assert Chain({("new", "safe"): 1, ("new", "lost"): 1}).mttf(["new", "safe"]) == sp.oo
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: Chain({}), "dict of moves"),
+        (lambda: Chain({"up": 1}), "pair"),
+        (lambda: Chain({(0, 0): 1}), "same state"),
+        (lambda: Chain({(0, 1): -lam}), "from 0 to 1 must be finite and zero or more"),
+        (lambda: Chain({(0, 1): float("nan")}), "must be finite"),
+        (lambda: Chain({(0, 1): float("inf")}), "must be finite"),
+        (lambda: Chain({(0, 1): "lam"}), "number or sympy expression"),
+        (lambda: Chain({(n, n + 1): 1 for n in range(200)}), "at most 200"),
+        (lambda: Chain({("up", "down"): 1, ("dwon", "up"): 1}).steady_state(), "'down' is absorb"),
+        (lambda: Chain({(0, 1): 1, (1, 0): 0}).steady_state(), "1 is absorbing"),
+        (lambda: Chain({(0, 1): 1, (1, 0): 1, (2, 3): 1, (3, 2): 1}).mdt([0]), "reducible"),
+        (lambda: PAIR.availability(["up"]), "not a state.*2, 1, 0"),
+        (lambda: PAIR.availability([]), "at least one"),
+        (lambda: PAIR.mtbf([0, 1, 2]), "every state"),
+        (lambda: PAIR.mttf([2, 1], start=0), "start must be"),
+        (lambda: PAIR.diagram().save("chain.pdf"), "plots.chain"),
+    ],
+)
+def test_errors(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()
+
+
+def test_a_formula_too_long_to_use_is_refused():
+    rates = {move: sp.Dummy() for move in itertools.permutations(range(7), 2)}
+    with pytest.raises(ValueError, match="Put numbers in place"):
+        Chain(rates).steady_state()
+
+
+def test_the_diagram_names_every_state_and_rate_as_text(tmp_path):
+    chain = Chain({("<b>&$x$", "down"): 2 * lam, ("down", "<b>&$x$"): sp.Symbol("mu_1") / 3})
+    words = {"<b>&$x$", "down", "2λ", "μ₁/3"}
+    chain.diagram(up=["down"]).save(tmp_path / "chain.svg")
+    drawn = ElementTree.parse(tmp_path / "chain.svg").findall("{*}text")
+    assert {text.text for text in drawn} == words
+    ax = Figure().subplots()
+    chain.diagram(ax=ax)
+    assert {text.get_text() for text in ax.texts if not text.get_parse_math()} == words
+
+
+def test_derive_loads_on_first_use_and_without_matplotlib():
+    code = "import sys, uavcov as uc; assert 'sympy' not in sys.modules; "
+    code += "uc.derive.Chain({(0, 1): 1}).diagram().svg; assert 'matplotlib' not in sys.modules"
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
