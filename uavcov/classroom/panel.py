@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Callable
 from functools import partial
 from html import escape
+from os import PathLike
 from typing import Any
 
 import ipywidgets as widgets
@@ -13,7 +14,7 @@ from IPython.core.getipython import get_ipython
 from matplotlib.axes import Axes
 
 from .._base.checks import AssumptionWarning
-from .canvas import WIDTH, Canvas, Draw, picture, png
+from .canvas import WIDTH, Canvas, Draw, Picture, picture, png
 from .style import RED
 
 # For each notebook cell: the run that last made panels in it, and those panels.
@@ -109,7 +110,8 @@ class Panel(widgets.VBox):
         ax.text(0.53, 0.5, text, ha="center", va="center", color=RED, backgroundcolor="white",
                 transform=ax.figure.transFigure)  # fmt: skip
 
-    def _repr_mimebundle_(self, **options: Any) -> Any:
+    def picture(self) -> Picture:
+        """A still of the current settings. Its `draw(ax)` puts it on axes of your own."""
         settings = ", ".join(
             f"{control.description} = {shown:g}"
             if isinstance(shown, float)
@@ -120,7 +122,16 @@ class Panel(widgets.VBox):
         draw = self._draw_error if self.error else partial(self.draw, **self.values)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", AssumptionWarning)  # the message has them already
-            still = picture(draw, self.alt, footer=f"Panel at: {settings}.", **self._size)
+            return picture(draw, self.alt, footer=f"Panel at: {settings}.", **self._size)
+
+    def save(self, path: str | PathLike[str], *, caption: bool = True) -> None:
+        """Write the current picture to a .pdf, .svg or .png file, as `Picture.save` does."""
+        if self.error:
+            raise ValueError(f"The panel has no picture to save. {_explained(self.error)}")
+        self.picture().save(path, caption=caption)
+
+    def _repr_mimebundle_(self, **options: Any) -> Any:
+        still = self.picture()
         data = super()._repr_mimebundle_(**options)
         data |= {"image/png": base64.b64encode(still.png).decode(), "text/plain": repr(still)}
         return data, {"image/png": still._repr_png_()[1]}

@@ -1,8 +1,13 @@
-"""Pictures of results. The `draw_` functions paint on given axes, for use in a panel."""
+"""Pictures of results.
+
+Each plot returns a `Picture`, whose ``save("figure.pdf")`` writes a PDF, SVG or PNG file. Given
+``ax=``, it draws on those matplotlib axes instead. The `draw_` functions serve the panels.
+"""
 
 from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import Any
+from itertools import cycle, product
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -16,11 +21,17 @@ from ..simulation.normality import Normality
 from ..simulation.results import CompanySimulation
 from ..simulation.warm_up import WarmUp
 from . import style
-from .canvas import Picture, picture
+from .canvas import WIDTH, Picture, picture, takes_axes
 from .style import BLUE, GREEN, GREY, INK, ORANGE, PALETTE, RED, SKY, frame
 from .timelines import timeline as timeline
 
+if TYPE_CHECKING:
+    from ..derive import Chain
 
+_DOTS = (RED, style.PINK, ORANGE, INK)
+
+
+@takes_axes
 def curves(
     x: Sequence[float],
     xlabel: str,
@@ -35,12 +46,10 @@ def curves(
     """Labelled series over `x`: formulas as lines, simulations and printed values as marks."""
 
     def draw(ax: Axes) -> str:
-        for (label, y), color in zip(
-            (formulas or {}).items(), (BLUE, GREEN, SKY, GREY), strict=False
-        ):
-            style.formula(ax, x, y, label, color)
-        colors = (RED, style.PINK, ORANGE, INK)
-        for (label, estimates), color in zip((simulations or {}).items(), colors, strict=False):
+        looks = cycle(product(("-", "--", ":"), (BLUE, GREEN, SKY, GREY)))
+        for (label, y), (dashes, color) in zip((formulas or {}).items(), looks, strict=False):
+            style.formula(ax, x, y, label, color, linestyle=dashes)
+        for (label, estimates), color in zip((simulations or {}).items(), cycle(_DOTS)):
             style.simulated(ax, x, estimates, label, color)
         for label, values in (printed or {}).items():
             style.printed(ax, x, values, label)
@@ -50,6 +59,7 @@ def curves(
     return picture(draw, f"Plot of {ylabel} against {xlabel}.")
 
 
+@takes_axes
 def intervals(
     simulations: Mapping[str, Mapping[str, Any]],
     ylabel: str = style.COVERAGE,
@@ -63,7 +73,7 @@ def intervals(
         cases = list(next(iter(simulations.values())))
         x = np.arange(len(cases))
         for n, (label, series) in enumerate(simulations.items()):
-            style.simulated(ax, x + 0.1 * n, series.values(), label, (RED, style.PINK, ORANGE)[n])
+            style.simulated(ax, x + 0.1 * n, series.values(), label, _DOTS[n % len(_DOTS)])
         if printed:
             style.printed(ax, x - 0.1, printed)
         frame(ax, "Case", ylabel, (-0.5, len(cases) - 0.5), None)
@@ -73,6 +83,7 @@ def intervals(
     return picture(draw, f"{ylabel} of each case, with intervals.", height=3.4)
 
 
+@takes_axes
 def hours_spent(results: Mapping[str, CompanySimulation]) -> Picture:
     """Where a UAV's hours go, in each named run."""
 
@@ -88,6 +99,7 @@ def hours_spent(results: Mapping[str, CompanySimulation]) -> Picture:
     return picture(draw, "Stacked bars.", height=1.6 + 0.4 * len(results), left=1.2)
 
 
+@takes_axes
 def welch(result: WarmUp, window: int = 5) -> Picture:
     def draw(ax: Axes) -> str:
         days, smooth = np.arange(1, len(result.daily) + 1), result.welch(window)
@@ -104,6 +116,7 @@ def welch(result: WarmUp, window: int = 5) -> Picture:
     return picture(draw, "Welch plot of daily coverage.")
 
 
+@takes_axes
 def qq(result: Normality) -> Picture:
     def draw(ax: Axes) -> str:
         style.formula(ax, result.expected, result.expected, "exactly normal")
@@ -145,6 +158,7 @@ def draw_fit(ax: Axes, fit: Fit, log: Log) -> str:
     )
 
 
+@takes_axes
 def fits(fit: Fit, log: Log) -> Picture:
     """Every fitted family over the logbook's Kaplan-Meier curve."""
     return picture(partial(draw_fit, fit=fit, log=log), "Fitted survival curves.")
@@ -158,6 +172,7 @@ def draw_frontier(ax: Axes, table: pd.DataFrame, effect: str) -> None:
     )
 
 
+@takes_axes
 def trade_space(
     table: pd.DataFrame, effect: str = "availability", cost_label: str = "Cost"
 ) -> Picture:
@@ -171,6 +186,7 @@ def trade_space(
     return picture(draw, f"Cost against {effect}.")
 
 
+@takes_axes
 def tornado(table: pd.DataFrame, label: str = style.COVERAGE, most: int = 10) -> Picture:
     """The widest swings of a `sensitivity` table."""
     table = table.head(most)
@@ -193,6 +209,7 @@ def tornado(table: pd.DataFrame, label: str = style.COVERAGE, most: int = 10) ->
     return picture(draw, "Tornado chart.", height=1.5 + 0.32 * len(table), left=2.9)
 
 
+@takes_axes
 def verdicts(ledger: pd.DataFrame) -> Picture:
     """The ledger in one figure: the verdicts on each table."""
     place = ledger["where"].str.extract(r"^(Section \d|Appendix \w+|Table [\w-]+|Figure)")[0]
@@ -210,3 +227,28 @@ def verdicts(ledger: pd.DataFrame) -> Picture:
         return f"{len(ledger)} printed results: {totals}."
 
     return picture(draw, "Stacked bars of verdicts.", height=1.4 + 0.22 * len(counts), left=2.0)
+
+
+@takes_axes
+def chain(chain: "Chain", up: Sequence[Any] | None = None) -> Picture:
+    """The state diagram of a Markov chain.
+
+    Parameters
+    ----------
+    chain : uavcov.derive.Chain
+        The chain to draw.
+    up : list, optional
+        The states in which the system works. They are blue, and the others orange.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> from uavcov.classroom import plots
+    >>> plots.chain(uc.derive.Chain({("up", "down"): 1, ("down", "up"): 9})).save("chain.pdf")
+    """
+    diagram = chain.diagram(up)
+
+    scale = min(1.1 / 72, WIDTH / diagram.size.real)  # inches to one of the diagram's points
+    return picture(
+        diagram.draw, diagram.description, height=max(scale * diagram.size.imag, 0.5), bare=True
+    )
