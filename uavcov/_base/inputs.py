@@ -2,6 +2,7 @@
 
 import dataclasses
 from collections.abc import Callable
+from functools import partial
 from typing import Any, Self
 
 from . import checks as check
@@ -16,7 +17,7 @@ def checked(read: Check, meaning: str, default: Any = dataclasses.MISSING) -> An
 
 
 def one_of(*options: str) -> Check:
-    return lambda name, value: check.choice(name, value, options)
+    return partial(check.choice, options=options)
 
 
 @dataclasses.dataclass(frozen=True, repr=False)
