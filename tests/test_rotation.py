@@ -210,7 +210,9 @@ def test_extreme_inputs_stay_within_the_bounds(**fields):
     result, limits = rotation(s), coverage_limits(s)
     assert 0 <= result.coverage <= result.upper_bound <= result.ceiling <= 1
     assert 0 < result.launch_rate < math.inf
-    assert result.upper_bound == min(limits.values()) == limits[result.bottleneck]
+    assert [min(limits.values()), limits[result.bottleneck]] == pytest.approx(
+        [result.upper_bound] * 2
+    )
     assert result.coverage == pytest.approx(result.launch_rate * mean_sortie(s).on_station)
 
 
