@@ -11,51 +11,63 @@ from .._base import checks as check
 from ..distributions import Distribution
 from ..simulation.estimate import Estimate
 from ..simulation.results import CompanySimulation
+from ..station import Station
 from .kinds import Design, kind_of
 
 MAX_DESIGNS = 100_000
 
 
-def _values(field: dataclasses.Field, values: Any) -> list[Any]:
+def _listed(name: str, values: Any) -> list[Any]:
     if isinstance(values, str) or not isinstance(values, Iterable):
         values = [values]
     listed = list(itertools.islice(values, MAX_DESIGNS + 1))
     if not listed:
-        raise ValueError(f"{field.name} needs at least one value to try.")
-    return listed
+        raise ValueError(f"{name} needs at least one value to try.")
+    return [listed] if isinstance(listed[0], Station) else listed  # one list of stations
 
 
-def grid(base: Design, choices: Mapping[str, Any]) -> list[tuple[dict[str, Any], Design | str]]:
-    """Each combination of `choices` with its design, or with the reason why there is none.
+def _check_values(base: Design, field: dataclasses.Field, values: list[Any]) -> None:
+    for value in values:
+        if value is not None or field.default is not None:
+            field.metadata["read"](field.name, value)
+    name, time = field.name, getattr(base, field.name)
+    shaped = isinstance(time, Distribution) and time.mean > 0 and time.rate is None
+    bare = (x is not None and (not hasattr(x, "mean") or hasattr(x, "dtype")) for x in values)
+    if shaped and any(bare):
+        check.warn(
+            f"A bare number makes {name} exponential, but the base has {time}. "
+            f"To keep that shape, list base.{name}.with_mean(...) instead."
+        )
 
-    A value that is wrong in itself is an error. One that only clashes with another field
+
+def read_choices(base: Design, choices: Mapping[str, Any]) -> dict[str, list[Any]]:
+    """The values to try, checked, by column: a field, or one station's, as "orbits at Pass"."""
+    kind, fields = kind_of(base), {field.name: field for field in dataclasses.fields(base)}
+    check.known(type(base).__name__, choices, fields)
+    lists = {}
+    for name, given in choices.items():
+        for column, values in kind.columns(name, given).items():
+            lists[column] = _listed(column, values)
+            if math.prod(map(len, lists.values())) > MAX_DESIGNS:
+                raise ValueError(
+                    f"The limit is {MAX_DESIGNS:,} designs. Try fewer {', '.join(lists)}."
+                )
+            _check_values(base, fields[name], lists[column])
+    return lists
+
+
+def grid(base: Design, lists: Mapping[str, list[Any]]) -> list[tuple[dict[str, Any], Design | str]]:
+    """Each combination from `read_choices` with its design, or the reason why there is none.
+
+    A value that is wrong in itself was an error there. One that only clashes with another field
     (fewer drones than required, say) is a corner of the grid, and gets the reason.
     """
-    kind_of(base)
-    fields = {field.name: field for field in dataclasses.fields(base)}
-    check.known(type(base).__name__, choices, fields)
-    lists = {name: _values(fields[name], values) for name, values in choices.items()}
-    if math.prod(map(len, lists.values())) > MAX_DESIGNS:
-        raise ValueError(f"The limit is {MAX_DESIGNS:,} designs. Try fewer {', '.join(lists)}.")
-    for name, values in lists.items():
-        for value in values:
-            if value is not None or fields[name].default is not None:
-                fields[name].metadata["read"](name, value)
-        time = getattr(base, name)
-        shaped = isinstance(time, Distribution) and time.mean > 0 and time.rate is None
-        if shaped and any(
-            not hasattr(value, "mean") or hasattr(value, "dtype") for value in values
-        ):
-            check.warn(
-                f"A bare number makes {name} exponential, but the base has {time}. "
-                f"To keep that shape, list base.{name}.with_mean(...) instead."
-            )
-
+    kind = kind_of(base)
     designs: list[tuple[dict[str, Any], Design | str]] = []
     for combination in itertools.product(*lists.values()):
         changes = dict(zip(lists, combination, strict=True))
         try:
-            designs.append((changes, base.replace(**changes)))
+            designs.append((changes, kind.changed(changes)))
         except ValueError as clash:
             designs.append((changes, str(clash)))
     return designs

@@ -1,69 +1,245 @@
-"""Whether one design meets a target, on the least evidence that settles it."""
+"""Whether one design meets a goal, on the least evidence that settles it.
+
+`screen` can only reject a design or find it promising. `confirm` alone can pass one, on a
+fresh seed, so the luck that made a design stand out in the search cannot also vouch for it.
+"""
 
 import dataclasses
 import math
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
 
 from .._base.checks import AssumptionWarning
 from ..simulation.estimate import Estimate
 from ..simulation.results import Simulation
+from .goal import Goal, Trial
 from .kinds import Design, kind_of
-from .scenario_kind import DAYS
 
 MEETS, MISSES, STRADDLES, RULED_OUT = "meets", "misses", "too close to call", "ruled out"
+PROMISING = "promising"  # it passed the search, and was not confirmed
 
-CONFIRMING_RUNS = 96  # the fewest replications that can pass a design
-# Replications at each look, and the confidence that ends the search there. The early looks
-# must be very sure, because looking three times gives chance three tries.
-LOOKS = ((16, 0.9999), (CONFIRMING_RUNS, 0.999), (512, 0.95))
+SURE = 0.999  # the confidence that rejects or passes: each further look gives chance another try
+ROUNDING = 1e-9
+# Replications at each look. A run of fixed length, such as a mission, needs many more.
+SCREENING, CONFIRMING = (16, 64, 256), (32, 128, 512)
+FIXED_SCREENING, FIXED_CONFIRMING = (16, 64, 256, 1024), (1024, 4096, 16384)
+STRETCH = 10  # the confirmation warms up for this many spans, and then observes as many
 
 
 @dataclass(frozen=True)
 class Evidence:
-    """`low` and `high` are a 95% interval, or equal to `value` when that is exact."""
+    """What is known of one design.
+
+    `value` is the measure at the weakest station, with a 95% interval from `low` to `high`.
+    A design that was ruled out has only its bound, as `high`. `reason` says why a design falls
+    short: the name of that bound, "target", "max_gap" or "stranded".
+    """
 
     status: str
     value: float = math.nan
     low: float = math.nan
     high: float = math.nan
     replications: int = 0
+    reason: str = ""
+    gap_chance: float = math.nan
+    trial: Trial | None = None  # the last simulation
+    settled: bool = True
 
 
-@lru_cache(maxsize=128)  # a new price or target needs no new simulation
-def run_design(design: Design, replications: int, **settings: Any) -> Simulation:
-    """A run long enough to stand for the long run, unless `settings` say otherwise."""
-    settings |= {"replications": replications, "progress": False}
+@contextmanager
+def quietly() -> Iterator[None]:
+    """A search tries many poor designs. What matters of their warnings goes into its notes."""
     with warnings.catch_warnings():
-        warnings.simplefilter("ignore", AssumptionWarning)  # the result's notes keep them
-        return kind_of(design).simulate(**settings)
+        warnings.simplefilter("ignore", AssumptionWarning)
+        yield
 
 
-def simulate_design(design: Design, replications: int, **settings: Any) -> Estimate:
-    """The target's measure, from `run_design`."""
-    estimate = run_design(design, replications, **settings).measures[kind_of(design).measure]
-    if not estimate.defined:
-        raise ValueError("days in settings must cover a whole day, to see if the tempo is met.")
-    return estimate
+@lru_cache(maxsize=256)  # a new price or target needs no new simulation
+def run_design(design: Design, trial: Trial, workers: int | None = None) -> Simulation:
+    with quietly():
+        return kind_of(design).simulate(trial, workers=workers)
 
 
-def weigh(design: Design, target: float, settings: Mapping[str, Any]) -> Evidence:
-    """Only a proof or a simulation rejects a design. An approximation never does."""
-    if (exact := kind_of(design).exact()) is not None:
-        return Evidence(MEETS if exact >= target else MISSES, exact, exact, exact)
-    if (bound := min(kind_of(design).limits().values(), default=1.0)) < target:
-        return Evidence(RULED_OUT, high=bound)
-    for replications, confidence in LOOKS:
-        estimate = simulate_design(design, replications, **settings)
-        sure = dataclasses.replace(estimate, confidence=confidence)
-        # Seeing no gap in n days, or cycles, shows only that gaps are rarer than 3 in n.
-        provable = 1 - 3 / (replications * DAYS)
-        # Sixteen runs can all miss a rare gap, so they may reject a design but not pass it.
-        passed = min(sure.low, provable) >= target and replications >= CONFIRMING_RUNS
-        status = MEETS if passed else MISSES if sure.high < target else STRADDLES
-        if status != STRADDLES:
+def _run(design: Design, goal: Goal, trial: Trial, executor: Executor | None) -> Simulation:
+    if executor is None:
+        return run_design(design, trial, goal.settings.get("workers"))
+    with quietly():
+        return kind_of(design).simulate(trial, executor=executor)
+
+
+def weakest(design: Design, run: Simulation) -> Estimate:
+    """The target's measure, at the station where it is lowest."""
+    return min(kind_of(design).scores(run), key=lambda score: score.mean)
+
+
+def plan(design: Design, goal: Goal, stretch: float = 0) -> Trial:
+    """The search's first look or, with a `stretch`, a confirmation of that many spans."""
+    seed = goal.seed + bool(stretch)
+    if goal.mission is not None:
+        return Trial(SCREENING[0], seed, mission=goal.mission, gap_window=goal.gap_window)
+    kind = kind_of(design)
+    pace = kind.pace(goal)
+    length = min(min(pace.span, pace.longest / STRETCH) * (stretch or 1), pace.longest)
+    if pace.step:
+        length = pace.step * math.ceil(length / pace.step)
+    warm_up = length if stretch else length / 2
+    length_name, warm_up_name = kind.LENGTHS
+    return Trial(
+        CONFIRMING[0] if stretch else SCREENING[0],
+        seed,
+        goal.settings.get(warm_up_name, warm_up),
+        goal.settings.get(length_name, length),
+        gap_window=goal.gap_window,
+    )
+
+
+def fixed_window(design: Design, goal: Goal) -> bool:
+    """Whether the user chose what to observe, in place of the long run."""
+    return goal.mission is not None or any(x in goal.settings for x in kind_of(design).LENGTHS)
+
+
+def _margins(
+    design: Design, goal: Goal, run: Simulation, confidence: float
+) -> list[tuple[str, float, float, float]]:
+    """For each demand: its name, and the least, likeliest and most by which it is met."""
+    kind, rows = kind_of(design), []
+    for score in kind.scores(run):
+        wide = dataclasses.replace(score, confidence=confidence)
+        least, likely, most = (x - goal.target + ROUNDING for x in (wide.low, wide.mean, wide.high))
+        rows.append(("target", least, likely, most))
+    if chance := kind.gap_chance(run, goal):
+        wide = dataclasses.replace(chance, confidence=confidence)
+        least, likely, most = (goal.gap_risk - x for x in (wide.high, wide.mean, wide.low))
+        rows.append(("max_gap", least, likely, most))
+    return rows
+
+
+def _judge(design: Design, goal: Goal, trial: Trial, run: Simulation) -> Evidence:
+    kind, margins = kind_of(design), _margins(design, goal, run, SURE)
+    missed = [name for name, _, _, most in margins if most < 0]
+    unproven = [name for name, least, _, _ in margins if not least >= 0]
+    if kind.stranded(run) and not fixed_window(design, goal):
+        missed.insert(0, "stranded")  # never mended, so in the long run none is left
+    score, chance = weakest(design, run), kind.gap_chance(run, goal)
+    return Evidence(
+        MISSES if missed else STRADDLES if unproven else MEETS,
+        score.mean,
+        score.low,
+        score.high,
+        trial.replications,
+        reason=[*missed, *unproven, ""][0],
+        gap_chance=chance.mean if chance else math.nan,
+        trial=trial,
+    )
+
+
+def _hopeful(design: Design, goal: Goal, run: Simulation, luck: float) -> bool:
+    """Whether each demand is met, if the truth is better by the share `luck` of its interval."""
+    margins = _margins(design, goal, run, 0.95)
+    return all(likely + luck * (most - likely) >= 0 for _, _, likely, most in margins)
+
+
+def prove(design: Design, goal: Goal) -> Evidence | None:
+    """What a proof says, if there is one. An approximation never rejects a design."""
+    kind = kind_of(design)
+    if goal.mission is None and (exact := kind.exact()) is not None:
+        status, reason = (PROMISING, "") if exact >= goal.target else (MISSES, "target")
+        return Evidence(status, exact, exact, exact, reason=reason)
+    limits = kind.limits(goal.mission)
+    cause = min(limits, key=limits.__getitem__)
+    if limits[cause] < goal.target - ROUNDING:
+        return Evidence(RULED_OUT, high=limits[cause], reason=cause)
+    return None
+
+
+def screen(design: Design, goal: Goal) -> Evidence:
+    """Simulate more and more replications, until the design clearly misses or is promising."""
+    first = plan(design, goal)
+    for replications in FIXED_SCREENING if fixed_window(design, goal) else SCREENING:
+        trial = dataclasses.replace(first, replications=replications)
+        run = run_design(design, trial, 1)  # designs run side by side, on a thread each
+        found = _judge(design, goal, trial, run)
+        if found.status == MISSES:
+            return found
+        if trial != first and not _hopeful(design, goal, run, 1):  # 16 are too few for 95%
+            return dataclasses.replace(found, status=MISSES)
+        if trial != first and found.status == MEETS:
             break
-    return Evidence(status, estimate.mean, min(estimate.low, provable), estimate.high, replications)
+    promising = _hopeful(design, goal, run, 0)
+    return dataclasses.replace(found, status=PROMISING) if promising else found
+
+
+def _moved(earlier: Estimate, later: Estimate, negligible: float) -> bool:
+    """Whether two windows of the same replications differ by more than chance."""
+    change = Estimate(later.values - earlier.values)
+    return abs(change.mean) > max(3.5 * change.standard_error, negligible)
+
+
+def _drifts(design: Design, goal: Goal, earlier: Simulation, later: Simulation) -> bool:
+    """Coverage holds up until the last spare is gone, so the stocks of spares are watched too."""
+    kind = kind_of(design)
+    scores = zip(kind.scores(earlier), kind.scores(later), strict=True)
+    stocks = zip(kind.stocks(earlier), kind.stocks(later), strict=True)
+    return any(_moved(a, b, min(0.001, (1 - goal.target) / 20)) for a, b in scores) or any(
+        _moved(a, b, max(0.005 * a.mean, 0.0005)) for a, b in stocks
+    )
+
+
+def _settle(design: Design, goal: Goal, executor: Executor | None) -> tuple[Trial, bool]:
+    """Double the run until its second half agrees with the quarter before that."""
+    pace, stretch = kind_of(design).pace(goal), STRETCH
+    earlier = _run(design, goal, plan(design, goal, stretch / 2), executor)
+    while True:
+        trial = plan(design, goal, stretch)
+        later = _run(design, goal, trial, executor)
+        steady = not _drifts(design, goal, earlier, later)
+        sinking = weakest(design, later).mean <= weakest(design, earlier).mean
+        lost = sinking and _judge(design, goal, trial, later).status == MISSES
+        if steady or lost or 2 * trial.length > pace.longest:
+            return trial, steady and trial.length >= pace.span
+        earlier, stretch = later, 2 * stretch
+
+
+def confirm(design: Design, goal: Goal, executor: Executor | None = None) -> Evidence:
+    """Judge the design on a fresh seed, in a much longer run that has settled."""
+    if (proof := prove(design, goal)) and proof.status == PROMISING:
+        return dataclasses.replace(proof, status=MEETS)
+    if fixed_window(design, goal):
+        first, settled, looks = plan(design, goal, 1), True, FIXED_CONFIRMING
+    else:
+        (first, settled), looks = _settle(design, goal, executor), CONFIRMING
+    for replications in looks:
+        trial = dataclasses.replace(first, replications=replications)
+        run = _run(design, goal, trial, executor)
+        found = _judge(design, goal, trial, run)
+        # Four times the replications halve the interval: go on only if that could be enough.
+        luck = 0.5 if replications == looks[0] else -0.5
+        margins = _margins(design, goal, run, 0.95)
+        hopeless = any(likely + luck * (likely - least) < 0 for _, least, likely, _ in margins)
+        if found.status != STRADDLES or hopeless:
+            break
+    status = found.status if _hopeful(design, goal, run, 1) else MISSES
+    return dataclasses.replace(found, status=status, settled=settled)
+
+
+def glance(design: Design, goal: Goal) -> Evidence:
+    """A quick value for any design, even one that a bound rules out."""
+    if (proof := prove(design, goal)) and proof.status != RULED_OUT:
+        return proof
+    if proof and proof.high == 0:
+        return Evidence(MISSES, 0.0, 0.0, 0.0, reason="target")
+    trial = dataclasses.replace(plan(design, goal), replications=SCREENING[1])
+    found = _judge(design, goal, trial, run_design(design, trial, 1))
+    return dataclasses.replace(found, status=PROMISING) if found.status == MEETS else found
+
+
+def simulate_design(design: Design, replications: int, seed: int = 1) -> Estimate:
+    """The long-run measure of a design, in runs as long as a search's."""
+    trial = plan(design, Goal(0.9, settings={"seed": seed}))
+    return weakest(
+        design, run_design(design, dataclasses.replace(trial, replications=replications))
+    )

@@ -1,54 +1,127 @@
-"""What planning asks of a `Fleet`."""
+"""What planning asks of a `Fleet`. `ScenarioKind` says what each answer means."""
 
+import math
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
+from .._base import checks as check
+from ..distributions import Fixed
+from ..distributions.convert import task_time
 from ..fleet import Fleet
 from ..models.bounds import availability_limits
 from ..models.standby import availability, is_exponential
+from ..simulation.estimate import Estimate
 from ..simulation.fleet import simulate_fleet
-from ..simulation.results import Simulation
+from .goal import Goal, Pace, Trial
+from .pace import fleet_pace
 
-if TYPE_CHECKING:
-    from .prices import Prices
+TIMES = ("flight_time", "charge_time")
 
 
 @dataclass(frozen=True)
 class FleetKind:
     design: Fleet
 
-    SETTINGS = ("duration", "warm_up", "seed", "workers")
+    LENGTHS = ("duration", "warm_up")
+    LAUNCH_RULE = ()
     LAST_RESORT = "shorten the charge or lengthen the flight"
     model: ClassVar[Any] = staticmethod(availability)
-    measure = "availability"
+    measure = measure_in_words = "availability"
 
-    @property
-    def aircraft(self) -> int:
-        return self.design.drones
+    # Making designs
+
+    def time(self, name: str, value: Any) -> float:
+        if name != "mission":
+            raise ValueError(f"{name} needs a Scenario. For a Fleet, see mission_success.")
+        return check.positive(name, self.design.time(name, value))
+
+    def length(self, name: str, value: Any) -> float:
+        return check.amount(name, self.design.time(name, value))
+
+    def columns(self, name: str, values: Any) -> dict[str, Any]:
+        return {name: values}
+
+    def changed(self, changes: Mapping[str, Any]) -> Fleet:
+        return self.design.replace(**changes)
+
+    # Prices
 
     @property
     def times(self) -> tuple[float, float]:
-        """The endurance, and the work that can be made faster."""
         return self.design.flight_time.mean, self.design.charge_time.mean
 
-    def bays(self, prices: "Prices") -> tuple[int, float]:
-        """The number of chargers, and the price of each."""
-        if prices.path and not prices.charger:
-            raise ValueError("A Fleet has chargers: price charger, or they would count as free.")
-        return self.design.chargers or self.design.drones, prices.charger
+    def stock(self) -> dict[str, tuple[int, str]]:
+        f = self.design
+        return {"drones": (f.drones, "drone"), "chargers": (f.chargers or f.drones, "charger")}
+
+    # Evidence
 
     def exact(self) -> float | None:
-        return self.formula() if is_exponential(self.design) else None
+        return availability(self.design).availability if is_exponential(self.design) else None
 
-    def formula(self) -> float:
-        return availability(self.design).availability
+    def formula(self) -> tuple[float, bool]:
+        return availability(self.design).availability, False  # exact, or known not to apply
 
-    def limits(self) -> dict[str, float]:
-        return availability_limits(self.design)
+    def limits(self, mission: float | None) -> dict[str, float]:
+        return availability_limits(self.design) if mission is None else {"drones": 1.0}
 
-    def generous(self, plenty: int) -> dict[str, Any]:
-        return {"drones": plenty, "chargers": None}
+    def pace(self, goal: Goal) -> Pace:
+        return fleet_pace(self.design)
 
-    def simulate(self, **settings: Any) -> Simulation:
-        settings.setdefault("warm_up", 50 * sum(self.times))
-        return simulate_fleet(self.design, **settings)
+    def simulate(self, trial: Trial, **options: Any) -> Any:
+        lengths: list[Any] = [trial.mission or trial.length, trial.warm_up]
+        if self.design.in_hours:
+            lengths = [f"{float(x)!r} h" for x in lengths]
+        options |= {"replications": trial.replications, "seed": trial.seed, "progress": False}
+        return simulate_fleet(self.design, *lengths, **options)
+
+    def scores(self, run: Any) -> list[Estimate]:
+        return [run.availability]
+
+    def gap_chance(self, run: Any, goal: Goal) -> Estimate | None:
+        return None
+
+    def stocks(self, run: Any) -> list[Estimate]:
+        return []  # not measured: `fleet_pace` allows for the time that the spares last
+
+    def stranded(self, run: Any) -> bool:
+        return False
+
+    # Remedies
+
+    def plenty(self) -> dict[str, int]:
+        flight, charge = self.times
+        charging = self.design.required * charge / flight
+        needs = {"drones": self.design.required + charging, "chargers": charging}
+        return {name: math.ceil(2 * need) + 6 for name, need in needs.items()}
+
+    def waivers(self) -> dict[str, Any]:
+        return {}
+
+    def more_orbits(self, short: list[bool]) -> dict[str, int]:
+        return {}
+
+    def fairer_weather(self) -> Iterator[dict[str, Any]]:
+        return iter(())
+
+    def as_fixed(
+        self, lists: Mapping[str, list[Any]]
+    ) -> tuple[list[str], Fleet, dict[str, list[Any]]] | None:
+        """The exponential times, and the base and the choices with those times fixed."""
+        f = self.design
+        tried = {n: [task_time(n, x) for x in lists.get(n, [getattr(f, n)])] for n in TIMES}
+        loose = [name for name, times in tried.items() if any(t.rate and t.mean for t in times)]
+        if not loose:
+            return None
+
+        def fixed(time: Any) -> Any:
+            if time.rate is None or not time.mean:
+                return time
+            return Fixed(f"{time.mean!r} h" if f.in_hours else time.mean)
+
+        changes = {name: fixed(getattr(f, name)) for name in loose}
+        if 0 < f.standby_share < 1:
+            changes["standby"] = "hot"  # a warm spare needs an exponential flight: take the worst
+        fixed_lists = {name: list(map(fixed, tried[name])) for name in loose if name in lists}
+        return loose, f.replace(**changes), {**lists, **fixed_lists}

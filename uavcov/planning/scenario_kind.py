@@ -1,88 +1,207 @@
 """What planning asks of a `Scenario`."""
 
 import math
+import warnings
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
-from ..models.bounds import coverage_limits
-from ..models.first_failure import FirstFailure
+import numpy as np
+
+from .._base import checks as check
+from .._base import units
+from .._base.units import DAY
+from ..models.bounds import coverage_limits, demand
 from ..models.rotation import rotation
-from ..scenario import DAY, Scenario
+from ..scenario import Scenario
 from ..simulation.company import simulate
-from ..simulation.results import Simulation
+from ..simulation.estimate import Estimate
+from ..weather import Weather
+from .goal import Goal, Pace, Trial
+from .pace import scenario_pace
 
-if TYPE_CHECKING:
-    from .prices import Prices
-
-DAYS = 90  # the least that a replication observes
+STATION_FIELDS = ("transit", "required", "orbits")
+AT = " at "  # "orbits at Pass" names one station's field
+DAILY_LIMITS = ("maintenance_crew_hours", "flight_crew_hours")
 
 
 @dataclass(frozen=True)
 class ScenarioKind:
     design: Scenario
 
-    SETTINGS = ("days", "warm_up_days", "seed", "workers")
+    LENGTHS = ("days", "warm_up_days")
+    LAUNCH_RULE = ("orbits", "overlap", "stagger", "relaunch", "queue")  # these cost nothing
     LAST_RESORT = "move the base closer or make the aircraft more reliable"
     model: ClassVar[Any] = staticmethod(rotation)
 
-    @property
-    def aircraft(self) -> int:
-        return self.design.uavs
+    # Making designs
+
+    def time(self, name: str, value: Any) -> float:
+        return units.positive_time(name, value)
+
+    def length(self, name: str, value: Any) -> float:
+        return check.amount(name, units.days(name, value))
+
+    def columns(self, name: str, values: Any) -> dict[str, Any]:
+        """A dict by station, as in `orbits={"Pass": [1, 2]}`, is a choice for each."""
+        if name not in STATION_FIELDS or not isinstance(values, Mapping):
+            return {name: values}
+        names = [station.name for station in self.design.stations or ()]
+        for given in values:
+            if given not in names:
+                known = f"The stations are {check.shown(names)}" if names else "Give a list"
+                raise ValueError(f"{name}: no station is named {check.shown(given)}. {known}.")
+        return {f"{name}{AT}{station}": each for station, each in values.items()}
+
+    def changed(self, changes: Mapping[str, Any]) -> Scenario:
+        """With `stations`, a change to one of a station's fields goes to every station."""
+        stations = changes.get("stations", self.design.stations)
+        local = [key for key in changes if key.partition(AT)[0] in STATION_FIELDS]
+        if not stations or not local:
+            return self.design.replace(**changes)
+        moved = []
+        for station in stations:
+            mine = {key: changes[key] for key in STATION_FIELDS if key in changes}
+            named = {key: f"{key}{AT}{station.name}" for key in STATION_FIELDS}
+            mine |= {key: changes[name] for key, name in named.items() if name in changes}
+            moved.append(station.replace(**mine))
+        rest = {key: value for key, value in changes.items() if key not in local}
+        return self.design.replace(**rest | {"stations": moved})
+
+    # Prices
 
     @property
     def times(self) -> tuple[float, float]:
         """The endurance, and the work that can be made faster."""
         return self.design.endurance, self.design.repair_time.mean
 
+    def stock(self) -> dict[str, tuple[int, str]]:
+        """What is bought: its count, and the field of `Prices` for it. Aircraft, then bays."""
+        s = self.design
+        items = {"uavs": (s.uavs, "drone"), "maintenance_paths": (s.maintenance_paths, "path")}
+        if s.recharge_time is not None:
+            items["batteries"] = (s.battery_count, "battery")
+            items["chargers"] = (s.chargers or s.battery_count, "charger")
+        return items
+
+    # Evidence
+
     @property
     def measure(self) -> str:
         """What a target refers to. With a daily tempo it is the share of days that reach it."""
         return "etos" if self.design.daily_tempo is None else "tempo_met"
 
-    def bays(self, prices: "Prices") -> tuple[int, float]:
-        """The number of paths, and the price of each."""
-        if prices.charger and not prices.path:
-            raise ValueError("A Scenario has paths: price path, or they would count as free.")
-        return self.design.maintenance_paths, prices.path
+    @property
+    def measure_in_words(self) -> str:
+        s = self.design
+        if s.daily_tempo is not None:
+            return f"share of days with {s.daily_tempo:g} h of coverage"
+        return "coverage" if len(s.all_stations) == 1 else "coverage of the weakest station"
 
     def exact(self) -> float | None:
         return None
 
-    def formula(self) -> float:
-        return math.nan if self.measure == "tempo_met" else rotation(self.design).coverage
+    def formula(self) -> tuple[float, bool]:
+        """`rotation`'s coverage, and whether the design keeps to its assumptions."""
+        if self.design.daily_tempo is not None or len(self.design.all_stations) > 1:
+            return math.nan, False
+        with warnings.catch_warnings(record=True) as broken:
+            warnings.simplefilter("always", check.AssumptionWarning)
+            return rotation(self.design).coverage, not broken
 
-    def limits(self) -> dict[str, float]:
-        """Proven long-run upper bounds, by their cause. Empty where the proofs do not hold."""
+    def limits(self, mission: float | None) -> dict[str, float]:
+        """Proven upper bounds on the measure, by their cause."""
         s = self.design
-        if s.flight_crew_hours and s.flight_crew_hours[-1][1] < min(s.endurance, DAY):
-            return {"flight_crew_hours": 0.0}  # from the policy's last row on, nothing can launch
-        if _ages(s) or s.daily_tempo is not None or s.relaunch != "once":
-            return {}
-        return coverage_limits(s)
+        limits = coverage_limits(s, mission)
+        if s.daily_tempo is None:
+            return limits
+        if mission is not None:  # its few whole days are not a fair sample of its hours
+            return {name: float(limit > 0) for name, limit in limits.items()}
+        counted = s.surge_days / (s.surge_days + 1) if s.surge_days else 1
+        return {name: min(x * DAY / s.daily_tempo / counted, 1) for name, x in limits.items()}
 
-    def generous(self, plenty: int) -> dict[str, Any]:
-        lifted = dict.fromkeys(["max_in_flight", "maintenance_crew_hours", "flight_crew_hours"])
-        return {"uavs": plenty, "maintenance_paths": plenty} | lifted
+    def pace(self, goal: Goal) -> Pace:
+        return scenario_pace(self.design, goal)
 
-    def simulate(self, **settings: Any) -> Simulation:
-        slowest = _slowest_days(self.design)
-        lengths: dict[str, Any] = {"warm_up_days": max(30, slowest), "days": max(DAYS, 5 * slowest)}
-        return simulate(self.design, **(lengths | settings))
+    def simulate(self, trial: Trial, **options: Any) -> Any:
+        if trial.mission is None:
+            options |= {"days": trial.length, "warm_up_days": trial.warm_up}
+        else:
+            options["mission"] = trial.mission
+        if trial.gap_window is not None:
+            options["gap_window"] = trial.gap_window
+        return simulate(
+            self.design, replications=trial.replications, seed=trial.seed, progress=False, **options
+        )
+
+    def scores(self, run: Any) -> list[Estimate]:
+        """Each estimate that must reach the target."""
+        if self.design.daily_tempo is None:
+            return list(run.stations.values()) if self.design.stations else [run.etos]
+        if not run.tempo_met.defined:
+            raise ValueError(
+                "The mission, or days in settings, must cover a whole day from midnight to "
+                "midnight, to see if the tempo is met."
+            )
+        return [run.tempo_met]
+
+    def gap_chance(self, run: Any, goal: Goal) -> Estimate | None:
+        return None if goal.max_gap is None else run.chance_of_gap(goal.max_gap)
+
+    def stocks(self, run: Any) -> list[Estimate]:
+        """Where the spares are, as shares of all that are owned."""
+        names = ("share_ready", "share_charged")
+        return [x for name, x in run.measures.items() if name in names and x.defined]
+
+    def stranded(self, run: Any) -> bool:
+        return run.stranded.mean > 0
+
+    # Remedies
+
+    def plenty(self) -> dict[str, int]:
+        """For each count that can be raised, a number that should leave nothing to wait for."""
+        s, (_, held) = self.design, demand(self.design)
+        insured = max(each.orbit_count / each.required for each in s.all_stations)
+        insured *= s.planned_on_station / (s.planned_on_station - s.overlap)
+        needs = {name: held[name] if held[name] < math.inf else 0 for name in self.stock()}
+        return {name: math.ceil(2 * insured * need) + 4 for name, need in needs.items()}
+
+    def waivers(self) -> dict[str, Any]:
+        """The other limits that could be lifted, and rules that could be changed for nothing."""
+        s = self.design
+        lifted = {name: None for name in ("max_in_flight", *DAILY_LIMITS) if getattr(s, name)}
+        return lifted | ({"stagger": True} if s.orbit_count > 1 and not s.stagger else {})
+
+    def more_orbits(self, short: list[bool]) -> dict[str, int]:
+        """One more orbit at each station that falls `short`, or at all if that is not known."""
+        s = self.design
+        if not any(short) or len(short) != len(s.all_stations):
+            short = [True] * len(s.all_stations)
+        return {
+            f"orbits{AT}{each.name}" if s.stations else "orbits": each.orbit_count + 1
+            for each, wanting in zip(s.all_stations, short, strict=True)
+            if wanting
+        }
+
+    def fairer_weather(self) -> Iterator[dict[str, Any]]:
+        """Changes that stand for ever better weather limits, ending with none at all."""
+        if (sky := self.design.weather) and sky.flyable_share < 1:
+            yield from ({"weather": _fairer(sky, share)} for share in (0.5, 0.25, 0.1))
+            yield {"weather": None}
+
+    def as_fixed(self, lists: Mapping[str, list[Any]]) -> None:
+        """Only a Fleet's answer turns on a bare number being exponential."""
 
 
-def _ages(s: Scenario) -> bool:
-    return s.wear and FirstFailure(s).rate is None
-
-
-def _slowest_days(s: Scenario) -> int:
-    """About how long the fleet takes to show every side of itself, up to two years.
-
-    That is a service and a worn-out life for each UAV in turn, a long repair, a surge and
-    the last row of the flight policy.
-    """
-    flight_hours = [s.service_interval or 0]
-    if _ages(s):
-        flight_hours.append(min(float(part.quantile(0.5)) for part in FirstFailure(s).parts))
-    hours = s.uavs * max(flight_hours) + (s.service_time or 0) + 3 * s.repair_time.mean
-    last_row = s.flight_crew_hours[-1][0] if s.flight_crew_hours else 0
-    return math.ceil(min(max(hours / DAY, s.surge_days or 0, last_row), 730))
+def _fairer(sky: Weather, kept: float) -> Weather:
+    """The same weather with only a share of its groundings. A record loses its shortest."""
+    if sky.hourly is None:
+        return sky.replace(flyable=sky.flyable.with_mean(sky.flyable.mean / kept))
+    hours = np.array(sky.hourly)
+    starts, ends = np.flatnonzero(np.diff(hours, prepend=True, append=True)).reshape(-1, 2).T
+    to_clear = (1 - kept) * (ends - starts).sum()
+    for spell in np.argsort(ends - starts, kind="stable"):
+        if to_clear > 0:
+            hours[starts[spell] : ends[spell]] = True
+            to_clear -= ends[spell] - starts[spell]
+    return Weather(hourly=hours)

@@ -1,129 +1,123 @@
 """The cheapest design that meets a target."""
 
-import itertools
+import dataclasses
 import math
-import warnings
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from collections.abc import Mapping, Sequence
+from concurrent.futures import Executor
+from typing import Any
 
 from .._base import checks as check
-from .._base.display import Displayed, described, rounded
-from ..simulation.estimate import Estimate
-from .designs import grid
-from .evidence import (
-    CONFIRMING_RUNS,
-    MEETS,
-    RULED_OUT,
-    STRADDLES,
-    Evidence,
-    run_design,
-    weigh,
-)
+from .._base.units import DAY, Time
+from . import wording
+from .designs import MAX_DESIGNS, grid, read_choices
+from .evidence import MEETS, glance, quietly, run_design, weakest
+from .goal import Goal
 from .kinds import Design, kind_of
 from .prices import Prices
-from .shortfall import explain
+from .recommendation import Recommendation
+from .search import Candidate, nearest, search
+from .shortfall import Shortfall
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-
-@dataclass(frozen=True)
-class Candidate:
-    changes: dict[str, Any]
-    design: Design
-    cost: float
-    evidence: Evidence
-
-    def __str__(self) -> str:
-        listed = (f"{name}={rounded(value)}" for name, value in self.changes.items())
-        return ", ".join(listed) or "the base"
+GAP_WINDOW = 30 * DAY
 
 
-@dataclass(frozen=True, repr=False, eq=False)
-class Recommendation(Displayed):
-    """`design` is None when nothing was shown to meet the target; `notes` then say why."""
-
-    design: Design | None
-    choice: str = described("the cheapest design shown to meet the target")
-    cost: float = described("its cost")
-    formula: float = described("by rotation, or for a Fleet by the exponential chain")
-    simulated: Estimate | None = described("by simulation, with a 95% interval")
-    notes: tuple[str, ...] = ()
-    _candidates: tuple[Candidate, ...] = ()
-
-    def table(self) -> "pd.DataFrame":
-        """Every design weighed, cheapest first. One that was ruled out has its bound as `high`."""
-        import pandas as pd
-
-        return pd.DataFrame(
-            c.changes | {"cost": c.cost} | vars(c.evidence) for c in self._candidates
-        )
+def _settings(base: Design, given: Mapping[str, Any] | None, mission: bool) -> dict[str, Any]:
+    kind = kind_of(base)
+    if not isinstance(given, Mapping | None):
+        raise ValueError("settings must be a dict, as in settings={'seed': 2}.")
+    check.known("settings", given or {}, (*kind.LENGTHS, "seed", "workers"))
+    settings: dict[str, Any] = {}
+    for name, value in (given or {}).items():
+        if name == "seed":
+            settings[name] = check.seed(value)
+        elif name == "workers":
+            settings[name] = value and check.count(name, value, most=1024)
+        elif mission:
+            raise ValueError(f"A mission sets its own length: leave {name} out of settings.")
+        elif value is not None:
+            settings[name] = kind.length(name, value)
+    return settings
 
 
-def _formula(design: Design) -> float:
-    """Shown only beside the simulation that checks it, so its warnings would add nothing."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", check.AssumptionWarning)
-        return kind_of(design).formula()
-
-
-def _why_none(candidates: list[Candidate], target: float, settings: Mapping[str, Any]) -> str:
-    weighed = [c for c in candidates if c.evidence.status != RULED_OUT]
-    if weighed:
-        best = max(weighed, key=lambda c: c.evidence.value)
-        text = f"No design was shown to reach {target:g}. The best, {best}, gives "
-        text += f"{rounded(best.evidence.value)}."
-    else:
-        best = max(candidates, key=lambda c: c.evidence.high)
-        text = f"No design here can reach {target:g}: none can pass {rounded(best.evidence.high)}."
-    ceiling = max(kind_of(c.design).limits().get("relief", math.inf) for c in candidates)
-    return f"{text} {explain(best.design, ceiling, target, settings)}"
-
-
-def _free_choices(best: Design, priced: list[tuple[float, dict[str, Any], Design]]) -> list[str]:
-    """A search takes the best of whatever costs nothing, which is rarely what was meant."""
-    chosen = next(changes for _, changes, design in priced if design is best)
-    notes = []
-    for name in chosen:
-        others = [other for other in chosen if other != name]
-        costs = [
-            cost for cost, changes, _ in priced if all(changes[o] is chosen[o] for o in others)
-        ]
-        if len(costs) > 1 and len(set(costs)) == 1:
-            notes.append(f"{name} has no effect on the price here, so it was taken to be free.")
-    return notes
-
-
-def _recommend(
-    best: Candidate, candidates: list[Candidate], notes: list[str], settings: Mapping[str, Any]
-) -> Recommendation:
-    run = run_design(best.design, best.evidence.replications or CONFIRMING_RUNS, **settings)
-    if "stranded" in run.measures and run.measures["stranded"].mean > 0:
-        notes.append(
-            "Jobs longer than maintenance_crew_hours strand UAVs in this design, so its coverage "
-            "keeps falling: it meets the target only for the first months. Raise the hours."
-        )
-        check.warn(notes[-1])
-    return Recommendation(
-        design=best.design,
-        choice=str(best),
-        cost=best.cost,
-        formula=_formula(best.design),
-        simulated=run.measures[kind_of(best.design).measure],
-        notes=(*notes, *_close_calls(candidates, best.cost)),
-        _candidates=tuple(candidates),
+def _goal(
+    base: Design, target: float, settings: Any, gap_risk: float, **times: Time | None
+) -> Goal:
+    kind = kind_of(base)
+    mission, max_gap, window = (
+        None if value is None else kind.time(name, value) for name, value in times.items()
+    )
+    if max_gap is None and window is not None:
+        raise ValueError("gap_window needs max_gap too: set it, or leave both out.")
+    if max_gap is not None:
+        window = window or mission or GAP_WINDOW
+        if mission and window > mission:
+            raise ValueError("gap_window is longer than the mission. Shorten it, or leave it out.")
+        if max_gap >= window:
+            raise ValueError(
+                f"max_gap ({max_gap:g} h) must be under the gap_window or mission ({window:g} h) "
+                "in which gaps are counted, or no gap could break it."
+            )
+    target, gap_risk = check.share("target", target), check.share("gap_risk", gap_risk)
+    return Goal(
+        target, mission, max_gap, window, gap_risk, _settings(base, settings, bool(mission))
     )
 
 
-def _close_calls(candidates: list[Candidate], below: float) -> list[str]:
-    close = [c for c in candidates if c.evidence.status == STRADDLES and c.cost < below]
-    notes = [
-        f"Too close to call: {c} costs {rounded(c.cost)}, and its interval "
-        f"({rounded(c.evidence.low)} to {rounded(c.evidence.high)}) straddles the target."
-        for c in close[:3]
+def _priced(base: Design, lists: Mapping[str, list[Any]], prices: Prices) -> list[Candidate]:
+    combinations = grid(base, lists)
+    designs = [
+        Candidate(changes, design, prices.cost(design, base))
+        for changes, design in combinations
+        if not isinstance(design, str)
     ]
-    return notes + [f"So do {len(close) - 3} more: see table()."] * (len(close) > 3)
+    if not designs:
+        raise ValueError(f"None of these choices makes a design: {combinations[0][1]}")
+    return designs
+
+
+def _chosen(candidates: Sequence[Candidate]) -> Candidate | None:
+    return next((c for c in candidates if c.evidence.status == MEETS), None)
+
+
+def _with_design(found: Recommendation, designs: Sequence[Candidate]) -> Recommendation:
+    best, goal, kind = found.best, found.goal, kind_of(found.best.design)
+    run = found.simulate(best.design)
+    formula, applies = kind.formula() if goal.mission is None else (math.nan, False)
+    doubts = wording.doubts(best, goal, run)
+    notes = (
+        *doubts,
+        *wording.free_choices(best, designs),
+        *wording.close_calls(found.candidates, goal, best.cost),
+        *(wording.second_opinion(best, goal, formula) if applies else ()),
+        *wording.running_costs(best, run, found.prices, goal),
+    )
+    return dataclasses.replace(
+        found,
+        design=best.design,
+        choice=str(best),
+        cost=best.cost,
+        simulated=weakest(best.design, run),
+        formula=formula,
+        gap_chance=kind.gap_chance(run, goal),
+        notes=notes,
+        run=run,
+        _warnings=tuple(doubts),
+    )
+
+
+def _with_remedies(found: Recommendation, executor: Executor | None) -> Recommendation:
+    best, goal = found.best, found.goal
+    shortfall = Shortfall(found.base, best, goal, found.prices, executor)
+    remedies = shortfall.remedies()
+    why = wording.why_none(shortfall, found.candidates, remedies)
+    trial = best.evidence.trial or glance(best.design, goal).trial
+    return dataclasses.replace(
+        found,
+        notes=(why, *wording.close_calls(found.candidates, goal, math.inf)),
+        remedies=remedies,
+        run=run_design(best.design, trial, 1) if trial else None,
+        _warnings=(why,) * (best.evidence.reason == "stranded"),
+    )
 
 
 def cheapest(
@@ -131,32 +125,126 @@ def cheapest(
     target: float,
     prices: Prices,
     *,
+    mission: Time | None = None,
+    max_gap: Time | None = None,
+    gap_window: Time | None = None,
+    gap_risk: float = 0.05,
     settings: Mapping[str, Any] | None = None,
+    executor: Executor | None = None,
+    progress: bool = True,
     **choices: Any,
 ) -> Recommendation:
-    """Search the combinations of `choices`, such as `uavs=range(1, 9)`, from the cheapest up.
+    """Find the cheapest combination of `choices` that meets a target.
 
-    `target` is long-run coverage for a Scenario (with a daily tempo, the share of days that
-    reach it) and availability for a Fleet. Formulas rule out what provably falls short, and
-    simulation judges the rest: a design meets the target when its whole interval does.
-    `settings` may change the simulator's run length, warm-up, seed and workers.
+    Designs are weighed from the cheapest up. Proven bounds rule some out, and simulation judges
+    the rest. The one that is chosen has been confirmed on a fresh seed, at 99.9% confidence, in
+    a much longer run. If none meets the target, the notes say what would.
+
+    Parameters
+    ----------
+    base : Scenario or Fleet
+        The design that the choices vary.
+    target : float
+        The coverage wanted at every station, between 0 and 1. With a daily tempo it is the share
+        of days that reach the tempo, and for a `Fleet` it is availability.
+    prices : Prices
+    mission : time, optional
+        Judge the mean over a mission of this length, which starts with everything ready and
+        charged. By default the long run is judged.
+    max_gap, gap_window, gap_risk : time, time, float
+        Also demand that the chance of a gap longer than `max_gap` within any one `gap_window`
+        is at most `gap_risk`. The window is by default the mission, or else 30 days.
+    settings : dict, optional
+        The `seed`, and the number of `workers` (threads). To judge a window of your own, give
+        `days` and `warm_up_days`, or for a `Fleet` `duration` and `warm_up`.
+    executor : concurrent.futures.Executor, optional
+        Where to simulate, such as a Dask client's `get_executor()`. The answer is the same.
+    progress : bool
+        Show a bar once the search has taken three seconds.
+    **choices
+        The values to try for any field of `base`, as in `uavs=range(1, 9)`. With `stations`,
+        `orbits=[1, 2]` varies all of them together, and `orbits={"Pass": [1, 2]}` varies one.
+
+    Returns
+    -------
+    Recommendation
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> sea = uc.Scenario(transit=4, endurance=24, time_to_failure=40, repair_time=4)
+    >>> prices = uc.Prices(drone=120, path=70)
+    >>> uc.cheapest(sea, 0.85, prices, uavs=range(1, 9), maintenance_paths=[1, 2]).choice
+    'uavs=2, maintenance_paths=1'
     """
-    target, settings = check.share("target", target), settings or {}
+    times = {"mission": mission, "max_gap": max_gap, "gap_window": gap_window}
+    goal = _goal(base, target, settings, gap_risk, **times)
     check.instance("prices", prices, Prices)
-    check.known("settings", settings, kind_of(base).SETTINGS)
-    combinations = grid(base, choices)
-    priced = [
-        (prices.cost(d, base), changes, d) for changes, d in combinations if not isinstance(d, str)
-    ]
-    if not priced:
-        raise ValueError(f"None of these choices makes a design: {combinations[0][1]}")
+    check.flag("progress", progress)
+    if executor is not None and not hasattr(executor, "map"):
+        raise ValueError("executor must be a concurrent.futures.Executor, or None.")
+    lists = read_choices(base, choices)
+    designs = _priced(base, lists, prices)
 
-    candidates: list[Candidate] = []
-    for cost, equals in itertools.groupby(sorted(priced, key=lambda p: p[0]), key=lambda p: p[0]):
-        here = [Candidate(changes, d, cost, weigh(d, target, settings)) for _, changes, d in equals]
-        candidates += here
-        if passed := [c for c in here if c.evidence.status == MEETS]:
-            best = max(passed, key=lambda c: c.evidence.value)
-            return _recommend(best, candidates, _free_choices(best.design, priced), settings)
-    notes = (_why_none(candidates, target, settings), *_close_calls(candidates, math.inf))
-    return Recommendation(None, "none", math.nan, math.nan, None, notes, tuple(candidates))
+    with quietly():
+        candidates = search(designs, goal, executor, progress)
+        chosen = _chosen(candidates)
+        found = Recommendation(
+            measure=wording.measure((chosen or candidates[0]).design, goal),
+            base=base,
+            prices=prices,
+            choices=lists,
+            goal=goal,
+            candidates=tuple(candidates),
+            best=nearest(candidates, goal),
+        )
+        found = _with_design(found, designs) if chosen else _with_remedies(found, executor)
+        if twin := kind_of(base).as_fixed(lists):
+            names, fixed_base, fixed_lists = twin
+            fixed = search(_priced(fixed_base, fixed_lists, prices), goal, executor, progress)
+            note = wording.exponential_times(names, _chosen(fixed))
+            found = dataclasses.replace(found, notes=(*found.notes, note))
+    for warning in found._warnings:
+        check.warn(warning)
+    return found
+
+
+def default_choices(design: Design, target: float, mission: Time | None = None) -> dict[str, range]:
+    """Ranges for `cheapest` that are wide enough for most operations.
+
+    Parameters
+    ----------
+    design : Scenario or Fleet
+    target : float
+    mission : time, optional
+        As for `cheapest`.
+
+    Returns
+    -------
+    dict
+        A range for each thing that the design buys, up to twice what Little's law asks and a few
+        more. Orbits are varied too, if the target is near the launch rule's ceiling or above it.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> from uavcov.planning.sizing import default_choices
+    >>> sea = uc.Scenario(transit=4, endurance=24, time_to_failure=40, repair_time=4)
+    >>> default_choices(sea, 0.85)
+    {'uavs': range(1, 9), 'maintenance_paths': range(1, 6)}
+    """
+    kind, goal = (
+        kind_of(design),
+        _goal(design, target, None, 0.05, mission=mission, max_gap=None, gap_window=None),
+    )
+    ranges = {}
+    orbits = set(kind.more_orbits([]).values())
+    if len(orbits) == 1 and kind.limits(goal.mission)["relief"] < goal.target + 0.02:
+        now = orbits.pop() - 1
+        ranges["orbits"] = range(now, now + 3)
+        kind = kind_of(kind.changed({"orbits": now + 2}))
+    counts = {name: range(1, most + 1) for name, most in kind.plenty().items()}
+    while math.prod(map(len, (counts | ranges).values())) > MAX_DESIGNS // 5:
+        longest = max(counts, key=lambda name: len(counts[name]))
+        counts[longest] = counts[longest][(len(counts[longest]) - 1) % 2 :: 2]
+    return counts | ranges

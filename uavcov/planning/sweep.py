@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from .._base import checks as check
 from ..simulation.estimate import Estimate
 from ..simulation.results import CompanySimulation
-from .designs import grid
+from .designs import grid, read_choices
 from .kinds import Design
 from .prices import Prices
 
@@ -63,7 +63,7 @@ def sweep(
     named, rows = _named(models), []
     if prices is not None:
         check.instance("prices", prices, Prices)
-    for changes, design in grid(base, choices):
+    for changes, design in grid(base, read_choices(base, choices)):
         for name, model in named.items():
             row = changes | {"model": name}
             if isinstance(design, str):

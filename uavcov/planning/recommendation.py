@@ -1,0 +1,113 @@
+"""The answer of `cheapest`, with the question and all the evidence."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from .._base.display import Displayed, described
+from ..simulation.estimate import Estimate
+from ..simulation.results import Simulation
+from . import wording
+from .evidence import STRETCH, plan, run_design
+from .goal import Goal
+from .kinds import Design, kind_of
+from .prices import Prices
+from .search import Candidate
+from .shortfall import Remedy
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+COLUMNS = ("status", "value", "low", "high", "replications", "reason")
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Recommendation(Displayed):
+    """What `cheapest` found. Read its `notes` before buying.
+
+    Attributes
+    ----------
+    design : Scenario, Fleet or None
+        The cheapest design that was shown to meet the goal, if there is one.
+    choice, cost : str, float
+        Its values for the fields that were varied, and its price.
+    measure : str
+        What the target, `simulated` and `formula` refer to, in words.
+    simulated, gap_chance : Estimate or None
+        The measure and the chance of a gap over `max_gap`, in the confirming run.
+    formula : float
+        The measure by `rotation` or `availability`, or NaN where neither gives it.
+    notes : tuple of str
+        Doubts, near misses and, if there is no design, what would meet the goal.
+    remedies : tuple of Remedy
+        If there is no design, the confirmed designs outside the choices that the notes name.
+    base, prices, choices, goal
+        The question. `goal` holds the target, the mission, the gap limit and the settings.
+    candidates : tuple of Candidate
+        Every design weighed, cheapest first, each with its `evidence`.
+    best, run : Candidate, Simulation or None
+        The chosen candidate and its confirming run. If there is no design, the candidate that
+        came nearest, and a run of it if it can fly at all.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> found = uc.cheapest(uc.examples.GAVER, 0.6, uc.Prices(drone=100), uavs=range(1, 5))
+    >>> found.choice, found.cost, found.measure
+    ('uavs=2', 200.0, 'coverage, in the long run')
+    >>> found.table()[["uavs", "status", "reason"]].to_numpy().tolist()
+    [[1, 'ruled out', 'uavs'], [2, 'meets', '']]
+    """
+
+    design: Design | None = None
+    choice: str = described("the cheapest design shown to meet the target", default="none")
+    cost: float = described("its cost", default=math.nan)
+    measure: str = described("what the target refers to")
+    simulated: Estimate | None = described("in a fresh run, with a 95% interval", default=None)
+    formula: float = described("by rotation, or a Fleet's exponential chain", default=math.nan)
+    gap_chance: Estimate | None = described("chance of a gap over the limit", default=None)
+    notes: tuple[str, ...] = ()
+    remedies: tuple[Remedy, ...] = ()
+    base: Design
+    prices: Prices
+    choices: Mapping[str, list[Any]]
+    goal: Goal
+    candidates: tuple[Candidate, ...]
+    best: Candidate
+    run: Simulation | None = None
+    _warnings: tuple[str, ...] = ()  # the notes that must not be overlooked
+
+    @property
+    def limits(self) -> dict[str, float]:
+        """The most that each resource of the `best` design allows. The lowest limits it most."""
+        return kind_of(self.best.design).limits(self.goal.mission)
+
+    def table(self) -> "pd.DataFrame":
+        """Every design weighed, cheapest first.
+
+        `value`, `low` and `high` are the measure and its 95% interval. A design that was ruled
+        out has only its bound, as `high`. `reason` names that bound, or the demand not met.
+        """
+        import pandas as pd
+
+        columns = COLUMNS + ("gap_chance",) * (self.goal.max_gap is not None)
+        return pd.DataFrame(
+            c.changes | {"cost": c.cost} | {name: getattr(c.evidence, name) for name in columns}
+            for c in self.candidates
+        )
+
+    def simulate(self, design: Design) -> Simulation:
+        """Run another `design` as `best` was run: as long, as often and with the same luck."""
+        trial = self.best.evidence.trial or plan(self.best.design, self.goal, STRETCH)
+        return run_design(design, trial, self.goal.settings.get("workers"))
+
+    def _rows(self) -> list[tuple[str, str, str]]:
+        shown = {"choice": True, "measure": True, "formula": not math.isnan(self.formula)}
+        shown["gap_chance"] = self.gap_chance is not None
+        gap = f"chance of {wording.gap_limit(self.goal)}"
+        return [
+            (name, value, gap if name == "gap_chance" else meaning)
+            for name, value, meaning in super()._rows()
+            if shown.get(name, self.design is not None)
+        ]

@@ -1,0 +1,119 @@
+"""Go through designs from the cheapest up, until one is confirmed."""
+
+import itertools
+import os
+from collections import deque
+from collections.abc import Generator, Iterable, Sequence
+from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
+from contextlib import ExitStack, closing
+from dataclasses import dataclass, replace
+from typing import Any
+
+from .._base.display import rounded
+from ..station import Station
+from .evidence import MEETS, PROMISING, RULED_OUT, Evidence, confirm, prove, screen
+from .goal import Goal
+from .kinds import Design
+
+AHEAD = 32  # designs handed to an executor before the first answer is needed
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A design, the `changes` to the base that make it, its cost and what is known of it."""
+
+    changes: dict[str, Any]
+    design: Design
+    cost: float
+    evidence: Evidence = Evidence("not weighed")
+
+    def __str__(self) -> str:
+        listed = (f"{name}={_shown(value)}" for name, value in self.changes.items())
+        return ", ".join(listed) or "the base"
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, list | tuple) and value and isinstance(value[0], Station):
+        return " + ".join(station.name for station in value)
+    return rounded(value)
+
+
+def _screened(
+    designs: Iterable[Candidate], goal: Goal, executor: Executor, ahead: int
+) -> Generator[Candidate, None, None]:
+    """Each design with its evidence, in order, while the next few are being simulated."""
+    line: deque[tuple[Candidate, Evidence | Future[Evidence]]] = deque()
+    waiting, running = iter(designs), 0
+    try:
+        while True:
+            while running < ahead and (c := next(waiting, None)):
+                proof = prove(c.design, goal)
+                line.append((c, proof or executor.submit(screen, c.design, goal)))
+                running += proof is None or proof.status == PROMISING
+            if not line:
+                return
+            c, answer = line[0]
+            found = answer if isinstance(answer, Evidence) else answer.result()
+            running -= found is not answer or found.status == PROMISING
+            line.popleft()
+            yield replace(c, evidence=found)
+    finally:
+        futures = [answer for _, answer in line if not isinstance(answer, Evidence)]
+        wait([future for future in futures if not future.cancel()])
+
+
+def search(
+    designs: list[Candidate], goal: Goal, executor: Executor | None, progress: bool
+) -> list[Candidate]:
+    """The designs weighed, cheapest first, up to the price of the one that meets the goal."""
+    from tqdm import tqdm
+
+    weighed: list[Candidate] = []
+    ordered = sorted(designs, key=lambda c: c.cost)
+    with ExitStack() as stack:
+        layout = "Weighing design {n:,} of at most {total:,} |{bar}| {elapsed}"
+        bar = tqdm(total=len(designs), delay=3, bar_format=layout, disable=not progress, miniters=1)
+        stack.enter_context(bar)
+        threads = goal.settings.get("workers") or os.cpu_count() or 1
+        pool = executor or stack.enter_context(ThreadPoolExecutor(threads))
+        ahead = AHEAD if executor else 2 * threads
+        screened = stack.enter_context(closing(_screened(ordered, goal, pool, ahead)))
+        for _, equals in itertools.groupby(ordered, key=lambda c: c.cost):
+            first = len(weighed)
+            for _ in equals:
+                weighed.append(next(screened))
+                bar.update()
+            hopes = [
+                i for i in range(first, len(weighed)) if weighed[i].evidence.status == PROMISING
+            ]
+            for i in sorted(hopes, key=lambda i: -weighed[i].evidence.value):
+                found = confirm(weighed[i].design, goal, executor)
+                weighed[i] = replace(weighed[i], evidence=found)
+                if found.status == MEETS:
+                    return weighed
+    # The design that came nearest will be quoted, so it too gets a run that has settled.
+    i = weighed.index(best := nearest(weighed, goal))
+    if (
+        best.evidence.trial
+        and best.evidence.trial.seed == goal.seed
+        and best.evidence.reason != "stranded"
+    ):
+        weighed[i] = replace(best, evidence=confirm(best.design, goal, executor))
+    return weighed
+
+
+def nearest(candidates: Sequence[Candidate], goal: Goal) -> Candidate:
+    """The design that meets the goal, or else the best of those with the strongest evidence.
+
+    Of equals it takes the dearest, which lacks least: what that still lacks is the cause.
+    """
+
+    def merit(c: Candidate) -> tuple[float, ...]:
+        e = c.evidence
+        if e.status == RULED_OUT:
+            return -1, e.high, c.cost
+        confirmed = e.trial is not None and e.trial.seed != goal.seed
+        risk = 0 if goal.max_gap is None else e.gap_chance
+        return e.status == MEETS, confirmed, min(e.value, goal.target), -risk, e.value, c.cost
+
+    return max(candidates, key=merit)
