@@ -7,15 +7,16 @@ Every flight is taken to start as good as new. One that ended without a failure 
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from .._base import checks as check
 from .._base.display import Displayed, described, rounded
 from ..distributions import Distribution
 from ..distributions.base import Array
+from .flights import as_flights
 from .likelihood import FAMILIES, Peak, maximise
 
 if TYPE_CHECKING:
@@ -98,6 +99,28 @@ class Fit(Displayed):
 
         The ends are percentiles of `measure` over `plausible(draws, seed)`. They take the
         family as right: compare the others in `ranking`.
+
+        Parameters
+        ----------
+        measure
+            A function from a distribution to a number.
+        confidence
+            The share of such intervals that should hold the true value.
+        draws, seed
+            How many plausible distributions to try, and which.
+
+        Returns
+        -------
+        Interval
+            The `value` at the fit, with `low` and `high`.
+
+        Examples
+        --------
+        >>> import uavcov as uc
+        >>> steady = uc.fit([10] * 100, family="exponential")
+        >>> doubt = steady.interval(lambda life: life.mean)
+        >>> round(doubt.low), round(doubt.value), round(doubt.high)
+        (8, 10, 12)
         """
         if not callable(measure):
             raise ValueError("measure must be a function of a distribution: lambda d: d.mean.")
@@ -114,20 +137,42 @@ class Fit(Displayed):
         return Interval(float(values[0]), float(low), float(high), confidence)
 
 
-def fit(durations: ArrayLike, failed: ArrayLike | None = None, family: str | None = None) -> Fit:
-    """Fit a time to failure by censored maximum likelihood, with the location fixed at zero.
+def fit(durations: Any, failed: ArrayLike | None = None, family: str | None = None) -> Fit:
+    r"""Fit a time to failure by censored maximum likelihood, with the location fixed at zero.
+
+    Every entry is taken to start as good as new. To fit wear that builds up over many flights,
+    pass the lives from `Log.by_aircraft`. With density f and survival S, the fit maximises
+
+    .. math:: \sum_{\text{failed}} \log f(t_i) + \sum_{\text{others}} \log S(t_i).
 
     Parameters
     ----------
     durations
-        The time flown on each flight: until the failure, if there was one.
+        The time flown on each flight: until the failure, if there was one. Give a list, an
+        array, one column of a table, or a whole `Log`. Text with a unit ("35 min") and
+        timedeltas are read as hours, and so are bare numbers beside them. Masked entries are
+        left out. Other missing values are refused.
     failed
-        Whether each flight ended in a failure. By default all did.
+        Whether each flight ended in a failure. By default all did, or as the `Log` says.
     family
         "exponential", "weibull", "lognormal" or "gamma". By default all four are fitted,
         and the one with the lowest AIC is returned.
+
+    Returns
+    -------
+    Fit
+        Its `distribution` can be a `Scenario`'s `time_to_failure`. `table()` ranks the families,
+        and `interval()` shows how far so few flights leave a result in doubt.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> log = uc.read_log("data/wildfire_watch_log.csv")
+    >>> weibull = uc.fit(log.durations, log.failed, family="weibull").distribution
+    >>> round(weibull.mean, 1), round(float(weibull.survival(6)), 2)
+    (27.9, 0.73)
     """
-    times, failures = _flights(durations, failed)
+    times, failures, masked = as_flights(durations, failed)
     families = list(FAMILIES) if family is None else [check.choice("family", family, FAMILIES)]
     count = int(failures.sum())
     if count == 0:
@@ -137,7 +182,8 @@ def fit(durations: ArrayLike, failed: ArrayLike | None = None, family: str | Non
             "that, with 95% confidence: use this as a cautious value."
         )
 
-    peaks, notes = [], []
+    peaks = []
+    notes = [f"Flights that were masked, and so left out: {masked:,}."] if masked else []
     for name in families:
         try:
             peak = maximise(name, times, failures)
@@ -176,11 +222,18 @@ def kaplan_meier(durations: ArrayLike, failed: ArrayLike | None = None) -> tuple
     """The share of flights that outlast each time, assuming no family.
 
     The curve starts at (0, 1) and ends at the longest flight. Each value holds until the
-    next time, so draw it with `step(times, survival, where="post")`.
+    next time, so draw it with `step(times, survival, where="post")`. The arguments are
+    those of `fit`.
+
+    Examples
+    --------
+    >>> times, survival = kaplan_meier([1, 2, 3, 4], [True, False, True, False])
+    >>> survival.tolist()
+    [1.0, 0.75, 0.75, 0.375, 0.375]
     """
     from scipy import stats
 
-    times, failures = _flights(durations, failed)
+    times, failures, _ = as_flights(durations, failed)
     curve = stats.ecdf(stats.CensoredData.right_censored(times, ~failures)).sf
     flown = curve.quantiles > 0
     return np.append(0.0, curve.quantiles[flown]), np.append(1.0, curve.probabilities[flown])
@@ -206,38 +259,3 @@ def _extrapolation(mean: float, longest: float) -> list[str]:
         f"{claim}, so it is extrapolated and depends on the family. "
         "The fit is best for flights as long as those logged."
     ]
-
-
-def _numbers(name: str, values: ArrayLike, kinds: str, wanted: str) -> Array:
-    """A flat array, if NumPy's `dtype.kind` for the values is among `kinds`."""
-    with suppress(ValueError):
-        array = np.asarray(values)
-        if array.dtype == object and array.ndim == 1:  # as pandas often gives
-            array = np.asarray(array.tolist())
-        if array.ndim == 1 and array.size and array.dtype.kind in kinds:
-            return array.astype(float)
-    raise ValueError(
-        f"{name} must be a list of {wanted}, one for each flight, such as log.{name}; "
-        f"not {check.shown(values)}."
-    )
-
-
-def _flights(durations: ArrayLike, failed: ArrayLike | None) -> tuple[Array, NDArray[np.bool_]]:
-    times = _numbers("durations", durations, "iuf", "numbers")
-    flags = np.ones(len(times))
-    if failed is not None:
-        flags = _numbers("failed", failed, "biuf", "True or False")
-    if len(flags) != len(times):
-        raise ValueError(
-            f"durations has {len(times):,} values and failed has {len(flags):,}. "
-            "Give one of each for every flight."
-        )
-    for name, values, good, wanted in [
-        ("failed", flags, (flags == 0) | (flags == 1), "True or False (1 or 0)"),
-        ("durations", times, (times >= 0) & (times <= check.LARGEST), "finite and zero or more"),
-        ("durations", times, (times >= check.SMALLEST) | (flags == 0), "above zero for a failure"),
-    ]:
-        if not good.all():
-            index = good.argmin()
-            raise ValueError(f"{name}[{index}] must be {wanted}, not {values[index]:g}.")
-    return times, flags == 1
