@@ -146,7 +146,7 @@ def test_files_as_editors_save_them(encoding, newline):
     ("old", "new", "message"),
     [
         ("format_version = 1", "", "no format_version"),
-        ("format_version = 1", "format_version = 2\nnew = 1", "newer uavcov.*Upgrade"),
+        ("format_version = 1", "format_version = 3\nnew = 1", "newer uavcov.*Upgrade"),
         ("format_version = 1", "format_version = true", "format_version must be a number"),
         ("format_version = 1", "format_version = 1\nuavs = 4", r"uavs .* under \[scenario\]"),
         ("format_version = 1", "format_version = 1\nstudy = 4", "study must be a heading"),

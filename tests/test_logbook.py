@@ -13,7 +13,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from uavcov.files import tables
+from uavcov.files import tables, workbooks
 from uavcov.files.logbook import read_log
 
 WILDFIRE = Path(__file__).parents[1] / "notebooks" / "data" / "wildfire_watch_log.csv"
@@ -55,7 +55,7 @@ def edited(content, old, new):
 
 
 def wildfire_log():
-    """The recipe in docs/files.md."""
+    """The recipe in docs/logbooks.md."""
     lines = [
         "Synthetic logbook of a fixed-wing wildfire-watch UAV (no real flights)",
         "Date,Aircraft,Duration (min),Failed,Remarks",
@@ -184,11 +184,11 @@ def test_a_cancelled_flight_is_kept():
         (column("Duration", "1.5"), "Row 2, column 'Duration': '1.5' has no unit.*unit='hours'"),
         (column("Duration (fortnights)", 1), "unknown unit, 'fortnights'"),
         (column("Duration (h)", "2 weeks"), "Row 2.*unknown unit, 'weeks'"),
-        (column("duration_ms", 1), "unknown unit, 'ms'"),
+        (column("duration_us", 1), "unknown unit, 'us'"),
         (column("Duration (1/10 h)", 1), "unknown unit"),
         (column("Duration (h:mm)", "1.30"), "no unit"),
         (column("Duration", "1:30"), "h:mm or mm:ss"),
-        (column("Duration (mm:ss)", "45:30:00"), "turns 45:30 into 45:30:00"),
+        (column("Duration (mm:ss)", "4:30:00"), "turns 4:30 into 4:30:00"),
         (column("Duration", "1:75:00"), "'1:75:00' cannot be read"),
         (column("Duration (s)", 900, "1.234"), "Row 3.*could be 1.234 or 1234.*decimal="),
         (column("Duration (s)", "1,5", "1.234"), "could be 1.234 or 1234"),
@@ -198,7 +198,7 @@ def test_a_cancelled_flight_is_kept():
         (column("Duration (h)", "1e999"), "not a possible duration"),
         (column("Duration (h)", ""), "the cell is empty"),
         (column("Time", "10:30:00"), "no duration column.*'Time', 'Failed'.*duration="),
-        (b"Duration (h),Outcome\n1,ok", "no failed column.*'Outcome'.*failed="),
+        (b"Duration (h),Remarks\n1,ok", "no failed column.*'Remarks'.*failed="),
         (b"Log\n\nDuration (h),Failed\n\n1,maybe", "Row 5, column 'Failed': 'maybe'"),
         (b"sep=;\nDuration (h);Failed\n1;", "Row 2, column 'Failed': the cell is empty"),
         (b'Duration (h),Failed,Note\n1,no,"a\nb"\n1,2,', "Row 3, column 'Failed': '2'"),
@@ -206,7 +206,6 @@ def test_a_cancelled_flight_is_kept():
         (b"Failed,Duration (h)\nyes,1,5", "Row 2 has 3 cells"),
         (b'Duration (h),Failed,Note\n1,no,"fog\n2,yes,', "Row 2.*quotation mark"),
         (b'Duration (h),Failed,Note\n1,no,"\n2,yes,"\n', "Row 2.*swallows"),
-        (CLEAN.encode() + b"Total,472.5,1,", "Row 5 is a summary"),
         (b"Duration (h),Flight time (min),Failed\n1,60,no", "Several columns.*duration="),
         (b"Duration (h),Failed,Failed\n1,no,yes", "Several columns.*Retitle"),
         (b"Duration (h),Failed\n", "no flights"),
@@ -289,7 +288,7 @@ def test_too_many_rows():
 
 @pytest.mark.parametrize("limit", ["MAX_ROWS", "MAX_BYTES", "MAX_UNPACKED_BYTES"])
 def test_workbook_limits(limit, monkeypatch):
-    monkeypatch.setattr(tables, limit, 3)
+    monkeypatch.setattr(tables if hasattr(tables, limit) else workbooks, limit, 3)
     with pytest.raises(ValueError, match="than the limit"):
         read_log(workbook(Log=ROWS))
 

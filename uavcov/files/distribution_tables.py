@@ -5,6 +5,7 @@ from typing import Any
 
 from .. import distributions
 from .._base import checks as check
+from .._base import units
 from ..distributions import Distribution, FromScipy
 
 KEY = "distribution"
@@ -20,7 +21,18 @@ FAMILIES: dict[str, type[Distribution]] = {
 }
 
 
-def to_table(distribution: Distribution) -> dict[str, Any]:
+def to_table(distribution: Distribution, in_hours: bool = False) -> dict[str, Any]:
+    """With `in_hours` the times carry their unit, which a `Fleet` would not otherwise know."""
+    table = _bare_table(distribution)
+    if in_hours:
+        for key in table.keys() & {*distribution._TIMES, "loc"}:
+            table[key] = f"{table[key]!r} h"
+        if "values" in table:
+            table["values"] = [f"{value!r} h" for value in table["values"]]
+    return table
+
+
+def _bare_table(distribution: Distribution) -> dict[str, Any]:
     if type(distribution) in FAMILIES.values():
         return {KEY: type(distribution).__name__} | distribution.parameters
     if type(distribution) is FromScipy:
@@ -74,11 +86,15 @@ def _from_scipy(name: str, keywords: dict[str, Any]) -> Distribution:
     shapes = (family.shapes or "").replace(",", " ").split()
     placing = ["loc"] if hasattr(family, "pmf") else ["loc", "scale"]
     check_keys(name, keywords, shapes + placing, shapes)
+    times = [keywords[key] for key in placing if key in keywords]
     for key, value in keywords.items():
-        check.real(key, value)
+        keywords[key] = (units.hours if key in placing else check.real)(key, value)
     # SciPy's discrete families draw only with whole counts, and a file holds 10 as 10.0.
     if hasattr(family, "pmf"):
         keywords = {
             key: int(x) if abs(x) < 2**53 and x % 1 == 0 else x for key, x in keywords.items()
         }
-    return FromScipy(family(**keywords))
+    distribution = FromScipy(family(**keywords))
+    if any(map(units.has_unit, times)):
+        distribution._note_units(times)
+    return distribution

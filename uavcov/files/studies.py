@@ -1,32 +1,36 @@
 """Keeping a `Scenario` or `Fleet`, and the study around it, as TOML that people can edit."""
 
 import dataclasses
+import datetime
 import os
 import re
 import textwrap
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
 from .._base import checks as check
-from ..distributions import Distribution
+from .._base import units
 from ..fleet import Fleet
 from ..scenario import Scenario
-from .disk import Source, decode, read_bytes, write_atomically
-from .distribution_tables import FAMILIES, check_keys, from_table, to_table
+from .disk import Source, Text, code_page_question, read_bytes, write_atomically
+from .distribution_tables import FAMILIES, check_keys
+from .input_tables import KINDS, from_tables, to_lines, toml_key, written
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MAX_BYTES = 20 * 10**6
 MAX_DEPTH = 20
 
-_KINDS: dict[str, type[Scenario] | type[Fleet]] = {"scenario": Scenario, "fleet": Fleet}
-_UNITS = {"scenario": "All times are in hours.", "fleet": "All times are in any one unit."}
+_UNITS = {
+    "scenario": 'A time is a number of hours, or text with a unit, such as "35 min".',
+    "fleet": 'Times are all numbers in any one unit, or all text with a unit, such as "35 min".',
+}
 _PREAMBLE = (
     "A uavcov {kind}. Edit it as text, and open it with uavcov.load. {units} "
     "To set a field that is commented out, remove its # and give it a value. "
-    "A bare number for a random time is the mean of an exponential. "
+    "A single time for a random time is the mean of an exponential. "
     "The distributions are {families}, and scipy.stats.NAME."
 )
 
@@ -37,51 +41,135 @@ def save(
     *,
     study: Mapping[str, Any] | None = None,
 ) -> None:
-    """Write `inputs` as commented TOML. If that fails, a file already at `path` stays whole.
+    """Write a `Scenario` or `Fleet` as a commented TOML file that people can edit.
 
-    `study` holds anything else to keep, such as a target and prices: numbers, text,
-    True or False, and lists and dictionaries of those.
+    If that fails, a file already at `path` stays whole. The file has the oldest format version
+    that can hold the inputs, so earlier releases can open it unless it needs a later field.
+
+    Parameters
+    ----------
+    inputs
+        What to keep. Its distributions must be the kit's or SciPy's, since a file holds no code.
+    path
+        The file to write, such as "study.toml".
+    study
+        Anything else to keep, such as a target and prices: numbers, text, True or False, and
+        lists and dictionaries of those.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> s = uc.Scenario(transit="30 min", endurance=6, time_to_failure=30, repair_time=2)
+    >>> uc.save(s, "study.toml", study={"target": 0.9})
+    >>> uc.load("study.toml") == s
+    True
     """
-    import tomlkit
-
-    if type(inputs) not in _KINDS.values():
-        raise ValueError(f"inputs must be a Scenario or a Fleet, not a {type(inputs).__name__}.")
+    content = to_bytes(inputs, study)
     if not isinstance(path, str | os.PathLike):
         raise ValueError(
             f"path must be a file name, such as 'study.toml', not {check.shown(path)}."
         )
-    kind = type(inputs).__name__.lower()
-    preamble = _PREAMBLE.format(kind=kind, units=_UNITS[kind], families=", ".join(FAMILIES))
-    lines = [f"# {line}" for line in textwrap.wrap(preamble, 88)]
-    lines += [f"format_version = {FORMAT_VERSION}", "", f"[{kind}]"]
-    for field in dataclasses.fields(inputs):
-        value = getattr(inputs, field.name)
-        try:
-            line = f"# {field.name} =" if value is None else f"{field.name} = {_written(value)}"
-        except ValueError as error:
-            raise ValueError(f"{field.name}: {error}") from None
-        lines += [f"# {field.metadata['meaning']}", line, ""]
-    if study is not None:
-        if not isinstance(study, Mapping):
-            raise ValueError(f"study must be a dictionary, not {check.shown(study)}.")
-        lines.append(tomlkit.dumps({"study": _plain("study", study)}))
-    content = "\n".join(lines).encode()
-    load_study(content)  # never replace a good file with one that cannot be opened
     write_atomically(path, content)
 
 
-def load(source: Source) -> Scenario | Fleet:
-    """Open a saved `Scenario` or `Fleet` from a path, an upload's bytes or a binary file."""
-    return load_study(source)[0]
+def to_bytes(inputs: Scenario | Fleet, study: Mapping[str, Any] | None = None) -> bytes:
+    """What `save` would write, for a download that needs no file."""
+    if type(inputs) not in KINDS.values():
+        raise ValueError(f"inputs must be a Scenario or a Fleet, not a {type(inputs).__name__}.")
+    kind = type(inputs).__name__.lower()
+    preamble = _PREAMBLE.format(kind=kind, units=_UNITS[kind], families=", ".join(FAMILIES))
+    fields, version = to_lines(inputs)
+    lines = [f"# {line}" for line in textwrap.wrap(preamble, 88)]
+    lines += [f"format_version = {version}", "", *fields]
+    if study is not None:
+        if not isinstance(study, Mapping):
+            raise ValueError(f"study must be a dictionary, not {check.shown(study)}.")
+        lines += _study_lines("study", _plain("study", study))
+    try:
+        content = "\n".join(lines).encode()
+    except UnicodeError as error:
+        raise ValueError(f"A name or text holds a broken character ({error}). Retype it.") from None
+    load_study(content)  # never hand out a file that cannot be opened
+    return content
 
 
-def load_study(source: Source) -> tuple[Scenario | Fleet, dict[str, Any]]:
-    """The saved inputs, and the `study` saved with them (empty if there is none)."""
-    document = _parse(decode(read_bytes(source, most=MAX_BYTES)))
+def _study_lines(heading: str, table: dict[str, Any]) -> list[str]:
+    inner = {name: value for name, value in table.items() if isinstance(value, dict)}
+    lines = [f"{toml_key(name)} = {written(x)}" for name, x in table.items() if name not in inner]
+    lines = [f"[{heading}]", *lines, ""]
+    for name, value in inner.items():
+        lines += _study_lines(f"{heading}.{toml_key(name)}", value)
+    return lines
+
+
+def load(source: Source, *, encoding: str | None = None) -> Scenario | Fleet:
+    """Open a saved `Scenario` or `Fleet`.
+
+    Parameters
+    ----------
+    source
+        A path, a file's bytes (as an upload gives them) or a file opened with "rb".
+    encoding
+        The code page, such as "cp1250", of a file that an editor saved as other than Unicode.
+
+    Returns
+    -------
+    Scenario or Fleet
+        Equal to the one that was saved.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> text = b'''format_version = 2
+    ... [fleet]
+    ... required = 1
+    ... drones = 3
+    ... flight_time = "30 min"
+    ... charge_time = { distribution = "Fixed", value = "1 h" }'''
+    >>> uc.load(text).flight_time
+    Exponential(mean=0.5)
+    """
+    return load_study(source, encoding=encoding)[0]
+
+
+def load_study(
+    source: Source, *, encoding: str | None = None
+) -> tuple[Scenario | Fleet, dict[str, Any]]:
+    """Open saved inputs together with the `study` that was saved with them.
+
+    Parameters
+    ----------
+    source, encoding
+        As for `load`.
+
+    Returns
+    -------
+    inputs : Scenario or Fleet
+        Equal to the one that was saved.
+    study : dict
+        Empty if there is none. Tuples, ranges and arrays come back as lists.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> uc.save(uc.examples.MACCARTHY, "study.toml", study={"drones": range(6, 9)})
+    >>> uc.load_study("study.toml")[1]
+    {'drones': [6, 7, 8]}
+    """
+    text = Text(read_bytes(source, most=MAX_BYTES), encoding)
+    whole = "".join(text.lines())
+    try:
+        document = _parse(whole)
+    except ValueError as error:
+        # In some code pages, half of a letter is the byte of a backslash.
+        question = code_page_question(re.findall(r'"(.*\\.*)"', whole)) if text.guessed else None
+        raise question or error from None
+    if text.guessed and (question := code_page_question(_texts(document))):
+        check.warn(str(question))
     _check_version(document)
-    kinds = [kind for kind in _KINDS if kind in document]
+    kinds = [kind for kind in KINDS if kind in document]
     for key in document:
-        if any(key == field.name for kind in kinds for field in dataclasses.fields(_KINDS[kind])):
+        if any(key == field.name for kind in kinds for field in dataclasses.fields(KINDS[kind])):
             raise ValueError(
                 f"{key} is in the wrong place. Write `{key} = ...` under [{kinds[0]}]."
             )
@@ -91,29 +179,28 @@ def load_study(source: Source) -> tuple[Scenario | Fleet, dict[str, Any]]:
     for key in (*kinds, "study"):
         if not isinstance(document.setdefault(key, {}), dict):
             raise ValueError(f"{key} must be a heading, written [{key}], with its fields below.")
-    return _inputs(kinds[0], document[kinds[0]]), document["study"]
+    return from_tables(kinds[0], document[kinds[0]]), document["study"]
 
 
-def _written(value: Any) -> str:
-    """A field's value in TOML. tomlkit's own arrays are too slow for a long Empirical."""
-    import tomlkit
-
-    if isinstance(value, Distribution):
-        pairs = (f"{key} = {_written(each)}" for key, each in to_table(value).items())
-        return f"{{ {', '.join(pairs)} }}"
-    if isinstance(value, tuple):
-        items = [_written(each) for each in value]
-        if len(items) <= 8:
-            return f"[{', '.join(items)}]"
-        rows = (", ".join(items[start : start + 4]) for start in range(0, len(items), 4))
-        return "[\n" + "".join(f"    {row},\n" for row in rows) + "]"
-    return repr(value) if type(value) is float else tomlkit.item(value).as_string()
+def _texts(value: Any) -> Iterator[str]:
+    """Every name and text in a document, but not its comments."""
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, dict | list):
+        for each in [*value, *value.values()] if isinstance(value, dict) else value:
+            yield from _texts(each)
 
 
 def _plain(name: str, value: Any, depth: int = 0) -> Any:
     """A study's value as the built-in types that TOML can hold."""
     if depth > MAX_DEPTH:
         raise ValueError(f"study is nested more than {MAX_DEPTH} deep, or holds itself.")
+    if isinstance(value, datetime.timedelta | np.timedelta64):
+        return f"{units.time(name, value)!r} h"
+    if isinstance(value, range) and len(value) > check.MAX_FLEET:
+        raise ValueError(f"{name} is a range of over {check.MAX_FLEET:,} values. Shorten it.")
+    if isinstance(value, np.ndarray) and value.dtype.kind == "m":
+        value = list(value)
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, Mapping):
@@ -121,7 +208,7 @@ def _plain(name: str, value: Any, depth: int = 0) -> Any:
             if not isinstance(key, str):
                 raise ValueError(f"The keys of {name} must be text, not {check.shown(key)}.")
         return {key: _plain(f"{name}.{key}", each, depth + 1) for key, each in value.items()}
-    if isinstance(value, list | tuple):
+    if isinstance(value, list | tuple | range):
         return [_plain(f"{name}[{i}]", each, depth + 1) for i, each in enumerate(value)]
     if not isinstance(value, bool | int | float | str):
         raise ValueError(
@@ -158,16 +245,3 @@ def _check_version(document: dict[str, Any]) -> None:
             f"The file has format_version {version}, from a newer uavcov than this one, "
             f"which reads up to {FORMAT_VERSION}. Upgrade uavcov to open it."
         )
-
-
-def _inputs(kind: str, table: dict[str, Any]) -> Scenario | Fleet:
-    fields = dataclasses.fields(_KINDS[kind])
-    required = [field.name for field in fields if field.default is dataclasses.MISSING]
-    check_keys(f"[{kind}]", table, [field.name for field in fields], required)
-    values: dict[str, Any] = {}
-    for name, value in table.items():
-        try:
-            values[name] = from_table(value) if isinstance(value, dict) else value
-        except ValueError as error:
-            raise ValueError(f"{name}: {error}") from None
-    return _KINDS[kind](**values)

@@ -1,57 +1,66 @@
-"""The rows of a CSV or xlsx file, numbered as a spreadsheet program shows them."""
+"""The rows of a CSV or xlsx file, numbered as a spreadsheet program shows them.
+
+Rows come in blocks. A large file is then never held as cells all at once, and a block's
+column can be converted in one step.
+"""
 
 import csv
-import io
 import re
-import warnings
-import zipfile
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass
-from itertools import chain
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cached_property
+from itertools import chain, islice
 from typing import Any
 
-from .disk import Source, decode, read_bytes
+from .._base import checks as check
+from .disk import Source, Text, read_bytes
+from .workbooks import Rows, read_sheets
 
 MAX_ROWS = 2_000_000
 MAX_COLUMNS = 16_384  # as in Excel
 MAX_BYTES = 200 * 10**6
-MAX_UNPACKED_BYTES = 500 * 10**6
+BLOCK = 1500
 DELIMITERS = ",;\t|"
-UNCOMPUTED = "=formula"
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _TOO_LONG = f"The file has more rows than the limit of {MAX_ROWS:,}. Split it."
 
-# The fast reader shows the first two as empty cells, and fills memory up to a far-off cell.
-_AWKWARD = [
-    re.compile(rb"(</f>|<f\b[^>]*/>)(?!<v>[^<])"),  # a formula with no stored result
-    re.compile(rb't="e"'),  # an error, such as #DIV/0!
-    re.compile(rb' r="(?:[A-Z]{2,}\d|[A-Z]\d{8})'),  # beyond column Z, or absurdly far down
-    re.compile(rb":worksheet|:sheetData|r='"),  # XML written in a style that these would miss
-]
-
-Rows = Iterator[tuple[int, Sequence[Any]]]
-
-
-@dataclass(frozen=True)
-class Table:
-    """One `sheet` of a workbook, or a text file split at one `delimiter`. An empty cell is ""."""
-
-    rows: Rows
-    sheet: str = ""
-    delimiter: str = ""
-
-    def place(self, number: int) -> str:
-        """A row as a message names it."""
-        return f"Row {number}" + (f" of sheet {self.sheet!r}" if self.sheet else "")
+Row = list[Any]
 
 
 class SplitError(ValueError):
     """A row of text that cannot be split at this delimiter, though another might do."""
 
 
-def read_tables(source: Source, encoding: str | None) -> list[Table]:
+class Table:
+    """One `sheet` of a workbook, or a text file split at one `delimiter`. An empty cell is ""."""
+
+    def __init__(
+        self,
+        blocks: Iterator[list[Row]],
+        *,
+        sheet: str = "",
+        delimiter: str = "",
+        guessed_encoding: bool = False,
+    ) -> None:
+        self._blocks = blocks
+        self.sheet, self.delimiter, self.guessed_encoding = sheet, delimiter, guessed_encoding
+
+    @cached_property
+    def head(self) -> list[Row]:
+        """The first block, which shows what kind of table this is."""
+        return next(self._blocks, [])
+
+    def blocks(self) -> Iterator[list[Row]]:
+        """Every block from the first. They can be gone through once."""
+        return chain([self.head], self._blocks)
+
+    def place(self, number: int) -> str:
+        """A row as a message names it."""
+        return f"Row {number}" + (f" of sheet {self.sheet!r}" if self.sheet else "")
+
+
+def read_tables(source: Source, encoding: str | None, sheets: list[str] | None) -> list[Table]:
     """Every table that the file might hold. Rows are read only when they are asked for."""
     content = read_bytes(source, most=MAX_BYTES)
     if content.startswith(_OLD_EXCEL):
@@ -59,118 +68,58 @@ def read_tables(source: Source, encoding: str | None) -> list[Table]:
             "This is an old .xls workbook, or one with a password. "
             "Save it as .xlsx with no password, or as CSV."
         )
-    return _sheets(content) if content.startswith(_ZIP) else _splits(decode(content, encoding))
+    if not content.startswith(_ZIP):
+        if sheets:
+            raise ValueError("This is a text file, which has no sheets. Leave out sheet.")
+        return _splits(Text(content, encoding))
+    book = read_sheets(content)
+    for name in sheets or []:
+        check.choice("sheet", name, book)
+    return [Table(_in_blocks(rows), sheet=name) for name, rows in book.items()]
 
 
-def _splits(text: str) -> list[Table]:
-    if text.count("\n") + (not text.endswith("\n")) > MAX_ROWS:
+def _in_blocks(rows: Rows) -> Iterator[list[Row]]:
+    count = 0
+    while block := list(islice(rows, BLOCK)):
+        if (count := count + len(block)) > MAX_ROWS:
+            raise ValueError(_TOO_LONG)
+        yield block
+
+
+def _splits(text: Text) -> list[Table]:
+    if text.line_count > MAX_ROWS:
         raise ValueError(_TOO_LONG)
-    delimiters = DELIMITERS
     # Excel obeys a first line such as "sep=;" and does not show it as a row.
-    if stated := re.match(r'"?sep=([^"\n])"?[,;\t ]*\n', text, re.IGNORECASE):
-        delimiters, text = stated[1], text[stated.end() :]
-    lines = io.StringIO(text).readlines()
-    return [Table(_split(lines, delimiter), delimiter=delimiter) for delimiter in delimiters]
-
-
-def _split(lines: list[str], delimiter: str) -> Rows:
-    # The reader would let an unclosed quote swallow the rest of the file; an extra line shows that.
-    reader = csv.reader(chain(lines, ["\n"]), delimiter=delimiter, skipinitialspace=True)
-    number = 0
-    try:
-        for number, cells in enumerate(reader, 1):
-            if len(cells) > MAX_COLUMNS:
-                raise SplitError(f"Row {number} has more cells than the limit of {MAX_COLUMNS:,}.")
-            if cells and reader.line_num > len(lines):
-                raise SplitError(f'Row {number} has an unclosed quotation mark ("). Remove it.')
-            yield number, cells
-    except csv.Error:
-        raise SplitError(
-            f"Row {number + 1} has a cell of over {csv.field_size_limit():,} characters. "
-            'Shorten it, or remove an unclosed quotation mark (") there.'
-        ) from None
-
-
-@contextmanager
-def _reading_workbook() -> Iterator[None]:
-    """openpyxl has no error class of its own for a damaged file."""
-    try:
-        yield
-    except Exception as error:
-        raise ValueError(
-            f"The file is not an xlsx workbook, or is damaged ({str(error)[:80]}). "
-            "Open it in a spreadsheet program and save it as .xlsx or CSV."
-        ) from error
-
-
-def _open_sheets(content: bytes, *, results: bool) -> list[Any]:
-    import openpyxl
-
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", UserWarning)  # about styles, which hold no data
-        book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=results)
-    for sheet in book.worksheets:
-        sheet.reset_dimensions()  # some programs state too small a size, which would hide rows
-    return book.worksheets
-
-
-def _needs_care(content: bytes) -> bool:
-    """Whether to pass over the fast reader for openpyxl, which is ten times slower."""
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        sheets = [name for name in archive.namelist() if re.search(r"sheets/[^/]+$", name)]
-        return not sheets or any(
-            pattern.search(xml) for xml in map(archive.read, sheets) for pattern in _AWKWARD
-        )
-
-
-def _plain_rows(book: Any, name: str) -> Rows:
-    with _reading_workbook():
-        rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-    if len(rows) > MAX_ROWS:
-        raise ValueError(_TOO_LONG)
-    yield from enumerate(rows, 1)
-
-
-def _sheets(content: bytes) -> list[Table]:
-    from python_calamine import CalamineWorkbook
-
-    with _reading_workbook(), zipfile.ZipFile(io.BytesIO(content)) as archive:
-        unpacked = sum(part.file_size for part in archive.infolist())
-    if unpacked > MAX_UNPACKED_BYTES:
-        raise ValueError(
-            f"The workbook unpacks to more than the limit of {MAX_UNPACKED_BYTES // 10**6} MB. "
-            "Save the log's sheet as CSV."
-        )
-    with _reading_workbook():
-        if not _needs_care(content):
-            book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-            return [Table(_plain_rows(book, name), sheet=name) for name in book.sheet_names]
-        sheets = _open_sheets(content, results=False)
+    stated = re.match(r'"?sep=([^"\n])"?[,;\t ]*\n', next(text.lines()), re.IGNORECASE)
     return [
-        Table(_sheet_rows(sheet, _results(content, index)), sheet=sheet.title)
-        for index, sheet in enumerate(sheets)
+        Table(_split(text, bool(stated), mark), delimiter=mark, guessed_encoding=text.guessed)
+        for mark in (stated[1] if stated else DELIMITERS)
     ]
 
 
-def _results(content: bytes, index: int) -> Rows:
-    """A sheet with each formula's stored result: a second pass, begun only at a formula."""
-    yield from enumerate(_open_sheets(content, results=True)[index].iter_rows(), 1)
-
-
-def _sheet_rows(sheet: Any, results: Rows) -> Rows:
-    with _reading_workbook():
-        for number, cells in enumerate(sheet.iter_rows(), 1):
-            if number > MAX_ROWS:
-                break
-            values = [cell.value for cell in cells]
-            formulas = [index for index, cell in enumerate(cells) if cell.data_type == "f"]
-            if formulas:
-                stored = next(row for at, row in results if at == number)
-                for index in formulas:
-                    # A result of "" is also read as None, but is marked as text.
-                    missing = stored[index].value is None and stored[index].data_type == "n"
-                    values[index] = UNCOMPUTED if missing else stored[index].value
-            yield number, ["" if value is None else value for value in values]
-        else:
+def _split(text: Text, skip: int, delimiter: str) -> Iterator[list[Row]]:
+    # The reader would let an unclosed quote swallow the rest of the file; an extra line shows that.
+    lines = chain(islice(text.lines(), skip, None), ["\n"])
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    count, fault = 0, ""
+    while not fault:
+        block: list[Row] = []
+        fault = (
+            f"a cell of over {csv.field_size_limit():,} characters. "
+            'Shorten it, or remove an unclosed quotation mark (") there'
+        )
+        with suppress(csv.Error):
+            block.extend(islice(reader, BLOCK))
+            fault = ""
+        if not (block or fault):
             return
-    raise ValueError(_TOO_LONG)
+        if max(map(len, block), default=0) > MAX_COLUMNS:
+            del block[[len(row) > MAX_COLUMNS for row in block].index(True) :]
+            fault = f"more cells than the limit of {MAX_COLUMNS:,}. Check its delimiters"
+        elif not fault and block[-1] and reader.line_num + skip > text.line_count:
+            del block[-1]
+            fault = 'an unclosed quotation mark ("). Remove it'
+        count += len(block)
+        if block:
+            yield block
+    raise SplitError(f"Row {count + 1} has {fault}.")

@@ -1,0 +1,1 @@
+"""The steps of reading a logbook: its titles, its layout, its rows, and the doubts about them."""
