@@ -25,6 +25,7 @@ from .distributions import (
 from .files.export import export
 from .files.logbook import read_log
 from .files.studies import load, load_study, save
+from .files.weather_records import read_weather
 from .fleet import Fleet
 from .lifetimes.fitting import fit
 from .models.mission import availability_over_time, mission_success
@@ -93,6 +94,7 @@ __all__ = [
     "mission_success",
     "normality",
     "read_log",
+    "read_weather",
     "relief",
     "relief_with_repairs",
     "replicate",
