@@ -18,11 +18,20 @@ from .designs import size_of
 from .kinds import Design
 
 MAX_DRONES = 100  # the chain's formula has a term for each
+# A scenario that sets any other field is beyond these formulas, and gets differences instead.
+IN_THE_PAPERS = (
+    "transit", "endurance", "time_to_failure", "repair_time", "uavs", "maintenance_paths",
+    "max_in_flight", "logistics_delay", "preventive_time", "turn_time", "sensor_time_to_failure",
+    "sensor_repair_time", "minor_fault_interval", "minor_fault_time", "service_interval",
+    "service_time", "queue", "wear", "relaunch", "daily_tempo", "surge_days", "recovery_tempo",
+    "maintenance_crew_hours", "flight_crew_hours",
+)  # fmt: skip
 
 
 def _scenario_formula(s: Scenario, model: Any, field: dict[str, Any]) -> sp.Expr | None:
     """The model's coverage, in terms of the scenario's fields."""
-    if not FirstFailure(s).rate:
+    others = (f for f in dataclasses.fields(s) if f.name not in IN_THE_PAPERS)
+    if not FirstFailure(s).rate or any(getattr(s, f.name) != f.default for f in others):
         return None
     if model is relief_model:
         formula = relief.coverage()

@@ -1,5 +1,6 @@
 """What planning asks of a `Fleet`. `ScenarioKind` says what each answer means."""
 
+import dataclasses
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -44,6 +45,11 @@ class FleetKind:
 
     def changed(self, changes: Mapping[str, Any]) -> Fleet:
         return self.design.replace(**changes)
+
+    def values(self) -> tuple[dict[str, Any], dict[str, Any]]:
+        f = self.design
+        given = {field.name: getattr(f, field.name) for field in dataclasses.fields(f)}
+        return given, {"chargers": f.usable_chargers}
 
     # Prices
 

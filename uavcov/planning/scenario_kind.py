@@ -1,5 +1,6 @@
 """What planning asks of a `Scenario`."""
 
+import dataclasses
 import math
 import warnings
 from collections.abc import Iterator, Mapping
@@ -22,6 +23,7 @@ from .pace import scenario_pace
 
 STATION_FIELDS = ("transit", "required", "orbits")
 AT = " at "  # "orbits at Pass" names one station's field
+SKY = "weather."  # and "weather.grounded" a field of the weather
 DAILY_LIMITS = ("maintenance_crew_hours", "flight_crew_hours")
 
 
@@ -55,6 +57,10 @@ class ScenarioKind:
 
     def changed(self, changes: Mapping[str, Any]) -> Scenario:
         """With `stations`, a change to one of a station's fields goes to every station."""
+        if spells := {k.removeprefix(SKY): x for k, x in changes.items() if k.startswith(SKY)}:
+            assert self.design.weather is not None
+            changes = {key: x for key, x in changes.items() if not key.startswith(SKY)}
+            changes["weather"] = self.design.weather.replace(**spells)
         stations = changes.get("stations", self.design.stations)
         local = [key for key in changes if key.partition(AT)[0] in STATION_FIELDS]
         if not stations or not local:
@@ -67,6 +73,22 @@ class ScenarioKind:
             moved.append(station.replace(**mine))
         rest = {key: value for key, value in changes.items() if key not in local}
         return self.design.replace(**rest | {"stations": moved})
+
+    def values(self) -> tuple[dict[str, Any], dict[str, Any]]:
+        """By name for `changed`: the values that are in use, and those left at a default."""
+        s = self.design
+        given = {field.name: getattr(s, field.name) for field in dataclasses.fields(s)}
+        given = {name: x for name, x in given.items() if name not in STATION_FIELDS}
+        implied: dict[str, Any] = {"batteries": s.battery_count, "chargers": s.charger_count}
+        for each in s.all_stations:
+            where = f"{AT}{each.name}" if s.stations else ""
+            given |= {f"transit{where}": each.transit, f"orbits{where}": each.orbits}
+            given[f"required{where}"] = each.required if each.required > 1 else None
+            implied |= {f"required{where}": 1, f"orbits{where}": each.orbit_count}
+        if s.weather is not None:
+            given |= {f"{SKY}flyable": s.weather.flyable, f"{SKY}grounded": s.weather.grounded}
+        first = {"transit": s.transit} if s.stations is None else {}  # as the fields are listed
+        return first | given, implied
 
     # Prices
 
@@ -150,7 +172,7 @@ class ScenarioKind:
 
     def stocks(self, run: Any) -> list[Estimate]:
         """Where the spares are, as shares of all that are owned."""
-        names = ("share_ready", "share_charged")
+        names = ("share_ready", "charged_batteries")
         return [x for name, x in run.measures.items() if name in names and x.defined]
 
     def stranded(self, run: Any) -> bool:

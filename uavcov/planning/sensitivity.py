@@ -1,6 +1,5 @@
 """Which inputs matter most."""
 
-import dataclasses
 import math
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
@@ -15,19 +14,18 @@ if TYPE_CHECKING:
 
 
 def _moved(
-    base: Design, model: Callable[[Any], Any], name: str, step: float
+    base: Design, model: Callable[[Any], Any], name: str, value: Any, step: float
 ) -> tuple[float, float]:
     """The field's new size, and the result there.
 
     A count moves by one, and anything else by the share `step`. An impossible move stays put.
     """
-    value = getattr(base, name)
     size = size_of(value)
     assert size is not None
     new = size + math.copysign(1, step) if isinstance(value, int) else size * (1 + step)
     try:
         changed = value.with_mean(new) if isinstance(value, Distribution) else new
-        return new, headline(model(base.replace(**{name: changed})))
+        return new, headline(model(kind_of(base).changed({name: changed})))
     except ValueError:
         return size, headline(model(base))
 
@@ -41,9 +39,33 @@ def sensitivity(
 ) -> "pd.DataFrame":
     """Move one field at a time down and up, and list the results, widest swing first.
 
-    `model` defaults to `rotation` or `availability`. `elasticity` is the percentage change
-    in its coverage or availability for one per cent more of the field. It is sympy's exact
-    derivative where the model has a formula, and otherwise the slope across the two moves.
+    Parameters
+    ----------
+    base : Scenario or Fleet
+    model : function, optional
+        Any function of a design that gives a coverage, an availability or a number. The default
+        is `rotation` for a `Scenario` and `availability` for a `Fleet`. With several stations,
+        coverage is their mean; with a daily tempo, `simulate` gives the share of days met.
+    step : float
+        The share by which a time moves. A count moves by one.
+    fields : list of str, optional
+        By default, every number that the design sets. A station's field is named as in
+        "transit at Pass", and the weather's as "weather.flyable" or "weather.grounded".
+
+    Returns
+    -------
+    pandas.DataFrame
+        For each field, its `low` and `high` values, the results `at_low`, `at_base` and
+        `at_high`, and their `swing`. `elasticity` is the percentage change in the result for one
+        per cent more of the field. Its `method` is sympy's exact derivative where a derived
+        formula covers the whole design, and otherwise the difference across the two moves.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> table = uc.sensitivity(uc.examples.GAVER, uc.relief, fields=["transit", "endurance"])
+    >>> table["elasticity"].round(2).to_dict()
+    {'transit': -0.12, 'endurance': 0.0}
     """
     import pandas as pd
 
@@ -57,14 +79,18 @@ def sensitivity(
             f"model must be a function such as uavcov.relief, not {check.shown(model)}."
         )
     fields = [fields] if isinstance(fields, str) else fields
-    sizes = {f.name: size_of(getattr(base, f.name)) for f in dataclasses.fields(base)}
-    names = [name for name, size in sizes.items() if size] if fields is None else list(fields)
+    given, implied = kind.values()
+    values = {name: implied.get(name) if x is None else x for name, x in given.items()}
+    sizes = {name: size_of(value) for name, value in values.items()}
+    names = [name for name in given if size_of(given[name])] if fields is None else list(fields)
     check.known(type(base).__name__, names, sizes)
     centre, exact, rows = headline(model(base)), exact_elasticities(base, model), []
     for name in names:
         if not (size := sizes[name]):
             raise ValueError(f"{name} is not a positive, finite number here, so it cannot move.")
-        (low, at_low), (high, at_high) = (_moved(base, model, name, by) for by in (-step, step))
+        (low, at_low), (high, at_high) = (
+            _moved(base, model, name, values[name], by) for by in (-step, step)
+        )
         slope = (
             (at_high - at_low) / (high - low) * size / centre if high > low and centre else math.nan
         )

@@ -36,8 +36,13 @@ def _columns(result: Any) -> dict[str, Any]:
     values = result if isinstance(result, Mapping) else vars(result) if whole else {"value": result}
     if isinstance(result, CompanySimulation):
         values = {"coverage": result.etos, **values}
+    flat = dict(values)
+    if isinstance(places := values.get("stations"), Mapping) and len(places) > 1:
+        flat |= {f"coverage at {name}": share for name, share in places.items()}
+    if isinstance(causes := values.get("uncovered"), Mapping):
+        flat |= {f"uncovered_{cause}": share for cause, share in causes.items()}
     columns: dict[str, Any] = {}
-    for name, value in values.items():
+    for name, value in flat.items():
         if isinstance(value, Estimate):
             columns |= {name: value.mean, f"{name}_low": value.low, f"{name}_high": value.high}
         elif isinstance(value, numbers.Real | str):
@@ -52,11 +57,33 @@ def sweep(
     prices: Prices | None = None,
     **choices: Any,
 ) -> "pd.DataFrame":
-    """One row for each model and each combination of `choices`, such as `uavs=range(1, 7)`.
+    """Run models on every combination of `choices`, and return a table.
 
-    A model is any function of the design; give a simulator its settings with
-    `functools.partial`. `prices` adds a `cost` column. A combination that cannot exist
-    keeps its row, with the reason under `note`.
+    Parameters
+    ----------
+    base : Scenario or Fleet
+        The design that the choices vary.
+    models : function, or a list or dict of functions
+        Any function of a design. Give a simulator its settings with `functools.partial`.
+    prices : Prices, optional
+        Adds a `cost` column.
+    **choices
+        The values to try for any field of `base`, as in `uavs=range(1, 7)`. With `stations`,
+        `orbits=[1, 2]` varies all of them together, and `orbits={"Pass": [1, 2]}` varies one.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each design and model. An estimate fills three columns, as `coverage`,
+        `coverage_low` and `coverage_high`. Each of several stations has "coverage at" its name.
+        A combination that cannot exist keeps its row, with the reason under `note`.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> table = uc.sweep(uc.examples.GAVER, uc.relief, transit=["30 min", "3 h"])
+    >>> table["coverage"].round(3).tolist()
+    [0.98, 0.887]
     """
     import pandas as pd
 

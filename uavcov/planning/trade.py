@@ -16,7 +16,25 @@ def frontier(
 ) -> "pd.DataFrame":
     """The rows that no other matches for less, or beats for the same: cheapest first.
 
-    `effect` is the column to raise; by default coverage or availability.
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        One model's rows from `sweep`.
+    effect, cost : str
+        The columns to raise and to lower. `effect` is by default coverage or availability.
+
+    Returns
+    -------
+    pandas.DataFrame
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> prices = uc.Prices(drone=12, charger=3)
+    >>> table = uc.sweep(uc.examples.MACCARTHY, uc.availability, prices=prices, chargers=[5, 10],
+    ...                  drones=[6, 7])
+    >>> uc.frontier(table)[["drones", "chargers"]].to_numpy().tolist()
+    [[6, 5], [7, 5], [7, 10]]
     """
     effect = effect or ("coverage" if "coverage" in as_table(table) else "availability")
     table = as_table(table, effect, cost)
@@ -43,10 +61,29 @@ def value_ranking(
 ) -> "pd.DataFrame":
     """The rows with a multi-attribute `score` from 0 to 1, best first.
 
-    `more` and `less` weigh the columns where more, or less, is better. Each is scored
-    linearly from 0 at its worst to 1 at its best, and the weights are scaled to add up to 1.
-    Worst and best are those in the table, so a new row can reorder the others; to prevent
-    that, fix a column's (lowest, highest) in `scales`.
+    Each column is scored linearly, from 0 at its worst to 1 at its best.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        One model's rows from `sweep`.
+    more, less : dict
+        A weight for each column in which more, or less, is better. They are scaled to add up to 1.
+    scales : dict, optional
+        A column's (lowest, highest). By default they are those in the table, so that a new row
+        can reorder the others.
+
+    Returns
+    -------
+    pandas.DataFrame
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import uavcov as uc
+    >>> table = pd.DataFrame({"cost": [100, 150, 200], "coverage": [0.5, 0.9, 1.0]})
+    >>> uc.value_ranking(table, more={"coverage": 3}, less={"cost": 2})["score"].round(2).to_dict()
+    {1: 0.68, 2: 0.6, 0: 0.4}
     """
     more, less, scales = more or {}, less or {}, scales or {}
     if not all(isinstance(given, Mapping) for given in (more, less, scales)):

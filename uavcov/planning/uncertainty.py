@@ -16,7 +16,30 @@ def coverage_interval(
     """The scenario's coverage with `fit` as its time to failure, and a 95% interval.
 
     The interval holds the doubt that comes from a finite logbook, not the model's own error.
-    `settings` (confidence, draws, seed) go to `Fit.interval`.
+
+    Parameters
+    ----------
+    fit : Fit
+        A time to failure, from `fit`.
+    scenario : Scenario
+        Its own `time_to_failure` is not used.
+    model : function
+        What gives the coverage. With several stations, that is their mean.
+    **settings
+        `confidence`, `draws` and `seed`, for `Fit.interval`.
+
+    Returns
+    -------
+    Interval
+        With `value`, `low` and `high`.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> log = uc.fit([5.0] * 200, [True] * 40 + [False] * 160, family="exponential")
+    >>> doubt = uc.coverage_interval(log, uc.examples.GAVER, uc.relief)
+    >>> round(doubt.value, 3), doubt.low < 0.87, doubt.high > 0.9
+    (0.887, True, True)
     """
     check.instance("fit", fit, Fit)
     check.instance("scenario", scenario, Scenario)
