@@ -117,6 +117,12 @@ def test_each_exercise_has_its_question_solution_and_tolerance(path):
             assert re.search(f"within {tolerance:g}|exactly", notebook.cells[position - 1].source)
 
 
+@pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
+def test_in_each_lesson_students_build_a_function_or_a_plot(path):
+    names = {checked_in(cell) for cell in tagged(read(path), "exercise")}
+    assert names & set(of_kind(FunctionExercise | PlotExercise))
+
+
 def checked_in(cell):
     (name,) = re.findall(r'check\(\s*"(.*?)"', cell.source)
     return name

@@ -99,6 +99,13 @@ def test_plots(answer, correct, advice):
     assert advice in verdict[1]
 
 
+def test_the_feedback_shows_the_students_plot():
+    def draw(ax, time_to_failure, orbits):
+        ax.plot([0, 4, 8], [1, 1, 1])
+
+    assert '<img src="data:image/png;base64,iVBOR' in check("3.5", draw)._repr_html_()
+
+
 def test_an_unsolved_equation_and_what_solve_returns():
     renewal = sp.Eq(n, (1 + n) * (1 - sp.exp(-lam * T)))
     assert "not solved yet" in check("3.1", renewal).text

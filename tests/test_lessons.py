@@ -55,9 +55,9 @@ def test_stored_outputs_are_clean_and_complete(path):
 
 
 @each_lesson
-def test_only_the_set_up_cell_escapes_comparison(path):
+def test_only_set_up_and_interact_cells_escape_comparison(path):
     for cell in tagged(read(path), "nbval-ignore-output"):
-        assert "compile_engines()" in cell.source
+        assert re.search(r"compile_engines\(\)|interact\(", cell.source)
         assert not cell.outputs
 
 
@@ -78,7 +78,7 @@ def nbval(folder):
 def test_nbval_fails_on_one_changed_value(tmp_path):
     text = LESSONS[3].read_text(encoding="utf-8")
     (tmp_path / LESSONS[3].name).write_text(
-        text.replace("<td>0.887", "<td>0.888"), encoding="utf-8"
+        text.replace("one up: 0.861", "one up: 0.862"), encoding="utf-8"
     )
     assert " 1 failed" in nbval(tmp_path).stdout
 

@@ -11,6 +11,7 @@ import uavcov as uc
 from tests.lessons import LESSONS, SAMPLE_LOG, panel_count, read
 from tests.panel_makers import MAKERS
 from uavcov.classroom import Panel, Study, panels, plots, slider
+from uavcov.classroom.panels.coverage import FOREST
 
 # These say how to read an uploaded file, and are tested with uploads below.
 READING = {"upload", "duration", "failed", "sheet", "unit", "decimal"}
@@ -59,6 +60,13 @@ def test_these_are_all_the_panels_in_the_lessons():
     used = re.findall(r"^(?:panels|study)\.(\w+)\(", code, re.MULTILINE)
     assert sorted(used) == sorted(MAKERS)
     assert len(used) == sum(map(panel_count, LESSONS))
+
+
+def test_lesson_00_builds_the_scenario_that_its_panel_starts_from():
+    (source,) = [cell.source for cell in read(LESSONS[0]).cells if "forest = " in cell.source]
+    names = {"uc": uc}
+    exec(source, names)
+    assert names["forest"] == FOREST.replace(**panels.playground().values)
 
 
 def test_an_impossible_setting_is_a_message_and_the_panel_recovers():

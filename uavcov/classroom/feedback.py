@@ -1,5 +1,6 @@
 """What a student sees after checking an answer."""
 
+from base64 import b64encode
 from dataclasses import dataclass
 from html import escape
 from typing import Self
@@ -11,11 +12,12 @@ class Feedback:
 
     correct: bool | None
     text: str
+    png: bytes = b""  # what the student's function drew
 
     @classmethod
-    def of(cls, exercise: str, correct: bool | None, advice: str = "") -> Self:
+    def of(cls, exercise: str, correct: bool | None, advice: str = "", png: bytes = b"") -> Self:
         verdict = {True: ": correct.", False: ": not yet.", None: " is not answered yet."}[correct]
-        return cls(correct, f"Exercise {exercise}{verdict} {advice}".strip())
+        return cls(correct, f"Exercise {exercise}{verdict} {advice}".strip(), png)
 
     def __repr__(self) -> str:
         return self.text
@@ -23,4 +25,6 @@ class Feedback:
     def _repr_html_(self) -> str:
         colour = {True: "#009E73", False: "#D55E00", None: "#999999"}[self.correct]
         look = f"border-left:4px solid {colour}; padding:2px 10px"
-        return f'<div style="{look}">{escape(self.text)}</div>'
+        source = f"data:image/png;base64,{b64encode(self.png).decode()}"
+        plot = f'<br><img src="{source}" alt="Your plot, in one trial.">' if self.png else ""
+        return f'<div style="{look}">{escape(self.text)}{plot}</div>'

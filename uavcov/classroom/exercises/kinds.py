@@ -5,11 +5,13 @@ hint that it earns. An answer that is a number is right within `tolerance`.
 """
 
 import inspect
+import io
 import numbers
 import traceback
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import sympy as sp
@@ -18,7 +20,8 @@ from matplotlib.figure import Figure
 
 from .compare import SEQUENCES, is_percentage, is_value, matches, symbol_names, unwrapped
 
-Verdict = tuple[bool | None, str]  # right, wrong or unanswered, and the advice to give
+# Right, wrong or unanswered; the advice to give; and the student's plot, if there is one.
+Verdict = tuple[bool | None, str] | tuple[bool, str, bytes]
 Case = tuple[Any, ...]
 
 PERCENTAGE = "That looks like a percentage. Give a share between 0 and 1."
@@ -143,18 +146,19 @@ class PlotExercise:
         if not callable(answer) or isinstance(answer, sp.Basic):
             return False, "Give check the function itself: its name, with no brackets after it."
         for case in self.cases():
-            ax, inputs = Figure().subplots(), _inputs(self.solution, case, skip=1)
+            ax = Figure((6, 3)).subplots()
+            inputs = _inputs(self.solution, case, skip=1)
             try:
                 answer(ax, *case)
             except (Exception, KeyboardInterrupt) as error:
                 return _stopped(error, inputs)
             if not _curves(ax):
-                return None, "Nothing is drawn on ax: use ax.plot."
+                return None, "Nothing is drawn on ax."
             if fault := self._fault(ax, case):
-                return False, f"{fault} The trial had {inputs}."
+                return False, f"{fault} The trial had {inputs}.", _png(ax)
             if not (ax.get_xlabel() and ax.get_ylabel()):
-                return False, "The curve is right. Now label both axes, with their units."
-        return True, f"It passed {len(self.cases())} trials."
+                return False, "The curve is right. Now label both axes, with their units.", _png(ax)
+        return True, f"It passed {len(self.cases())} trials. The last had {inputs}.", _png(ax)
 
     def _fault(self, ax: Axes, case: Case) -> str:
         low, high = self.span(*case)
@@ -195,6 +199,13 @@ def _curves(ax: Axes) -> list[np.ndarray]:
         if hasattr(bars, "patches")
     ]
     return [np.asarray(xy, dtype=float).T for xy in points if np.size(xy)]
+
+
+def _png(ax: Axes) -> bytes:
+    file = io.BytesIO()
+    with suppress(ValueError):  # a label with broken maths in it cannot be drawn
+        cast(Figure, ax.figure).savefig(file, format="png", dpi=90, bbox_inches="tight")
+    return file.getvalue()
 
 
 class _Blank(Exception):

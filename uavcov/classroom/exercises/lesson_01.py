@@ -1,5 +1,6 @@
 """The exercises of lesson 01. Students: spoilers."""
 
+import math
 from typing import Any
 
 import sympy as sp
@@ -8,12 +9,38 @@ import uavcov as uc
 
 from ...derivations import sortie
 from ...derivations.symbols import S, T, lam
+from ...examples import GAVER
 from .common import NO_EGRESS, RATE_FOR_MEAN, WILDFIRE, inverse
-from .kinds import Exercise
+from .kinds import Exercise, FunctionExercise, PlotExercise
 
 
 def _one(**changes: Any) -> float:
     return uc.single_uav(WILDFIRE.replace(**changes)).coverage
+
+
+def _coverage(
+    transit: float, endurance: float, time_to_failure: float, repair_time: float, routine: float
+) -> float:
+    return _one(
+        transit=transit,
+        endurance=endurance,
+        time_to_failure=time_to_failure,
+        repair_time=repair_time,
+        logistics_delay=routine,
+    )
+
+
+def _repair_before(
+    transit: float, endurance: float, mean: float, repair: float, routine: float
+) -> float:
+    """The coverage if only a failure before the flight home needed a repair."""
+    share = math.expm1(-(endurance - transit) / mean) / math.expm1(-endurance / mean)
+    return _coverage(transit, endurance, mean, share * repair, routine)
+
+
+def _by_endurance(endurance: Any, transit: float, time_to_failure: float) -> list[float]:
+    lane = GAVER.replace(transit=transit, time_to_failure=time_to_failure)
+    return [uc.single_uav(lane.replace(endurance=hours)).coverage for hours in endurance]
 
 
 EXERCISES = {
@@ -45,5 +72,36 @@ EXERCISES = {
             NO_EGRESS: lambda: sp.exp(-lam * T),
             "Failures still end sorties, however large the tank.": lambda: sp.Integer(1),
         },
+    ),
+    "1.4": FunctionExercise(
+        _coverage,
+        "Work out S and λ first, then E[A], E[B] and p, and compare each with the lesson's.",
+        {
+            RATE_FOR_MEAN: lambda t, e, mean, *rest: _coverage(t, e, 1 / mean, *rest),
+            "S is the endurance less both transits.": lambda t, e, *rest: _coverage(
+                t, e + 2 * t, *rest
+            ),
+            "Only a failed sortie needs a repair.": lambda t, e, mean, repair, routine: _coverage(
+                t, e, mean, 0, routine + repair
+            ),
+            "A failure on the way home needs a repair too.": _repair_before,
+        },
+        1e-6,
+        cases=lambda: [
+            (2, 12, 30, 5, 4),
+            (0.05, 0.6, 150, 2, 0.25),
+            (0, 8, 3, 1, 0),
+            (5, 30, 9, 20, 2),
+        ],
+    ),
+    "1.5": PlotExercise(
+        _by_endurance,
+        "For each endurance, replace three fields of lane, and ask single_uav for its coverage.",
+        {
+            "The curve ignores transit.": lambda x, _, mean: _by_endurance(x, 3, mean),
+            "The curve ignores time_to_failure.": lambda x, t, _: _by_endurance(x, t, 25),
+        },
+        cases=lambda: [(1.5, 80), (5, 12)],
+        span=lambda *_: (15, 60),
     ),
 }

@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+import numpy as np
 import sympy as sp
 
 import uavcov as uc
@@ -11,13 +12,28 @@ from ...examples import (
     GAVER,
     GAVER_SPREADSHEET,
 )
-from .kinds import Exercise
+from .kinds import Exercise, FunctionExercise
 
 gamma, rho = sp.symbols("gamma rho", positive=True)
 
 
 def _fewest(model: Any, s: uc.Scenario, field: str, target: float) -> int:
     return next(n for n in range(1, 99) if model(s.replace(**{field: n})).coverage >= target)
+
+
+def _shares(uavs: int, paths: int, up_time: float, job_time: float) -> list[float]:
+    ratios = [(uavs - i) * job_time / (min(i + 1, paths) * up_time) for i in range(uavs)]
+    weights = np.cumprod([1.0, *ratios])
+    return list(weights / weights.sum())
+
+
+def _weights(*case: Any) -> list[float]:
+    shares = _shares(*case)
+    return [share / shares[0] for share in shares]
+
+
+def _all_paths_busy(uavs: int, paths: int, up_time: float, job_time: float) -> list[float]:
+    return _shares(uavs, 1, up_time, job_time / paths)
 
 
 EXERCISES = {
@@ -58,5 +74,27 @@ EXERCISES = {
             ),
         },
         0.002,
+    ),
+    "2.4": FunctionExercise(
+        _shares,
+        "Return uavs + 1 shares. Each weight is the last one times (N − i)γ / (min(i + 1, s)ρ).",
+        {
+            "Those are the weights. Divide each by their sum.": _weights,
+            "The arguments are mean times. A rate is one over a mean.": lambda n, s, up, job: (
+                _shares(n, s, job, up)
+            ),
+            "Only as many paths work as there are UAVs down.": _all_paths_busy,
+            "No more than s paths can work at once.": lambda n, _, up, job: _shares(n, n, up, job),
+        },
+        cases=lambda: [(3, 2, 10, 4), (1, 1, 0.5, 1.5), (7, 3, 6, 5), (2, 5, 8, 3)],
+    ),
+    "2.5": Exercise(
+        lambda: rho / gamma,
+        "In the long run, landings per hour must equal jobs finished per hour.",
+        {
+            "That is upside down. Would a faster path keep more UAVs up, or fewer?": lambda: (
+                gamma / rho
+            )
+        },
     ),
 }

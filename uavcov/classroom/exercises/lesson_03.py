@@ -1,7 +1,9 @@
 """The exercises of lesson 03. Students: spoilers."""
 
 import math
+from typing import Any
 
+import numpy as np
 import sympy as sp
 
 import uavcov as uc
@@ -12,7 +14,25 @@ from ...examples import (
     GAVER,
 )
 from .common import RATE_FOR_MEAN, inverse
-from .kinds import Exercise
+from .kinds import Exercise, FunctionExercise, PlotExercise
+
+
+def _replayed(failures: list[float], transit: float, planned: float) -> float:
+    covered = sum(min(max(x - transit, 0), planned) for x in failures)
+    return covered / sum(min(x, planned) for x in failures)
+
+
+def _mean_of_shares(failures: list[float], transit: float, planned: float) -> float:
+    return float(np.mean([_replayed([x], transit, planned) for x in failures]))
+
+
+def _unclipped(failures: list[float], transit: float, planned: float) -> float:
+    return sum(min(x - transit, planned) for x in failures) / sum(min(x, planned) for x in failures)
+
+
+def _orbits(transit: Any, time_to_failure: float, orbits: int) -> Any:
+    return 1 - (1 - np.exp(-transit / time_to_failure)) ** orbits
+
 
 EXERCISES = {
     "3.1": Exercise(
@@ -43,5 +63,34 @@ EXERCISES = {
             ),
         },
         0.002,
+    ),
+    "3.4": FunctionExercise(
+        _replayed,
+        "Each UAV adds its hours on station to one total, and min(X, S) to the clock.",
+        {
+            "Divide the two totals. A mean of shares is not the same.": _mean_of_shares,
+            "A UAV that fails on the way out earns nothing, not less.": _unclipped,
+            "A failure brings the next launch forward.": lambda xs, t, s: (
+                _replayed(xs, t, s) * sum(min(x, s) for x in xs) / (s * len(xs))
+            ),
+        },
+        cases=lambda: [
+            ([40, 1, 6.5, 11, 90], 2, 10),
+            ([0.2, 9, 0.02, 0.45], 0.05, 0.5),
+            ([50, 70], 4, 3),
+        ],
+    ),
+    "3.5": PlotExercise(
+        _orbits,
+        "The station is empty only if every orbit has a gap, and the orbits are independent.",
+        {
+            "That needs every orbit on station. One is enough.": lambda t, mean, m: np.exp(
+                -m * t / mean
+            ),
+            "That is the ceiling of one orbit.": lambda t, mean, _: _orbits(t, mean, 1),
+            RATE_FOR_MEAN: lambda t, mean, m: _orbits(t, 1 / mean, m),
+        },
+        cases=lambda: [(18, 3), (60, 1), (7, 2)],
+        span=lambda *_: (0, 8),
     ),
 }

@@ -7,7 +7,7 @@ import sympy as sp
 import uavcov as uc
 
 from ...derivations.symbols import charge_time, flight_time
-from .kinds import Exercise
+from .kinds import Exercise, FunctionExercise
 
 HOT_FOR_COLD = "That is the answer if waiting spares drain. Do these?"
 SUSPENDED = "That stops the other drones' clocks during a gap. Do these drones wait?"
@@ -23,6 +23,17 @@ def _one_spare(drain_when_full: int) -> sp.Expr:
     load = charge_time / flight_time
     weights = [1, drain_when_full * load, drain_when_full * load**2]
     return sum(weights[:2]) / sum(weights)
+
+
+def _fleet(*values: Any) -> uc.Fleet:
+    names = ("drones", "required", "chargers", "flight_time", "charge_time")
+    return uc.Fleet(**dict(zip(names, values, strict=True)))
+
+
+def _mtbf(
+    drones: int, required: int, chargers: int, flight_time: float, charge_time: float
+) -> float:
+    return uc.availability(_fleet(drones, required, chargers, flight_time, charge_time)).mtbf
 
 
 EXERCISES = {
@@ -60,5 +71,34 @@ EXERCISES = {
             "This fleet's times are in minutes.": lambda: uc.mission_success(DELIVERY, 2),
         },
         0.002,
+    ),
+    "4.4": FunctionExercise(
+        _mtbf,
+        "Build the weights of states 0 to N − k. Divide their sum by the last one times k / t_f.",
+        {
+            HOT_FOR_COLD: lambda *case: uc.availability(_fleet(*case).replace(standby="hot")).mtbf,
+            "No more drones can charge at once than there are chargers.": lambda n, k, _, *times: (
+                _mtbf(n, k, n, *times)
+            ),
+            "Any of the k flying drones can start the gap.": lambda n, k, *rest: (
+                k * _mtbf(n, k, *rest)
+            ),
+        },
+        cases=lambda: [
+            (7, 3, 2, 35, 20),
+            (4, 4, 2, 60, 45),
+            (9, 2, 4, 0.5, 1.25),
+            (3, 1, 5, 25, 70),
+        ],
+    ),
+    "4.5": Exercise(
+        lambda: charge_time / 2 + charge_time**2 / (6 * flight_time),
+        "Divide the weight of states 2 and 3 by the rate at which gaps end.",
+        {
+            SUSPENDED: lambda: charge_time / 2,
+            "Only one drone is still flying in state 2.": lambda: (
+                charge_time / 2 + charge_time**2 / (3 * flight_time)
+            ),
+        },
     ),
 }

@@ -10,12 +10,15 @@ from ...models.queues import closed_network, limited_service
 from ...models.relief import relief, relief_with_repairs
 from ...models.renewal import ample_service, single_uav
 from ...models.rotation import rotation
+from ...scenario import Scenario
 from .. import style
 from ..diagrams import draw_flights, sortie_spells
 from ..panel import Panel, slider
 from ..style import COVERAGE, GREEN, ORANGE, SKY, TRANSIT, formula, frame, here
 from . import controls
 
+# Lesson 00 builds the same scenario in code.
+FOREST = Scenario(transit=3, endurance=20, time_to_failure=25, repair_time=2, logistics_delay=6)
 FLEET_SIZES = range(1, 9)
 BOTTLENECKS = {
     "relief": "the flight out after each failure",
@@ -26,12 +29,14 @@ BOTTLENECKS = {
 
 
 def playground() -> Panel:
+    """The forest watch of lesson 00: coverage against the number of UAVs."""
+
     def draw(ax: Axes, uavs: int, **settings: Any) -> str:
-        s = GAVER.replace(repair_time=1.9, **settings)
+        s = FOREST.replace(**settings)
         results = [rotation(s.replace(uavs=n)) for n in range(1, 7)]
         chosen = results[uavs - 1]
         formula(ax, range(1, 7), [r.coverage for r in results], "coverage", marker=".")
-        style.limit(ax, chosen.ceiling, "the most on this schedule")
+        style.limit(ax, chosen.ceiling, "ceiling: the most on this schedule")
         here(ax, uavs, chosen.coverage)
         frame(ax, "UAVs owned", COVERAGE, (0.7, 6.3), whole_x=True)
         return (
@@ -50,6 +55,8 @@ def playground() -> Panel:
 
 
 def one_sortie() -> Panel:
+    """One flight's timeline, for a chosen hour of failure."""
+
     def draw(ax: Axes, failure: float, transit: float) -> str:
         s = GAVER.replace(transit=transit)
         _, station, home = spells = sortie_spells(0, transit, s.planned_on_station, failure)
@@ -69,6 +76,8 @@ def one_sortie() -> Panel:
 
 
 def one_uav() -> Panel:
+    """One UAV's coverage against transit time, with and without failures."""
+
     def draw(ax: Axes, **settings: Any) -> str:
         s = GAVER.replace(**settings)
         transits = np.linspace(0, s.endurance / 2 * 0.9999, 20)
@@ -97,6 +106,8 @@ def one_uav() -> Panel:
 
 
 def shared_paths() -> Panel:
+    """The repairman chain beside ample service, and the time spent in each state."""
+
     def draw(left: Axes, right: Axes, **settings: Any) -> str:
         s = GAVER_SPREADSHEET.replace(**settings)
         fleets = [s.replace(uavs=n) for n in FLEET_SIZES]
@@ -132,6 +143,8 @@ def shared_paths() -> Panel:
 
 
 def chain_and_network() -> Panel:
+    """The repairman chain beside the closed network."""
+
     def draw(ax: Axes, **settings: Any) -> str:
         transits = np.arange(0, 9.1, 0.75)
         cases = [GAVER_SPREADSHEET.replace(transit=transit, **settings) for transit in transits]
@@ -151,13 +164,18 @@ def chain_and_network() -> Panel:
 
 
 def ceiling() -> Panel:
+    """Relief coverage, with and without the gap that follows a completed stay."""
+
     def draw(ax: Axes, **settings: Any) -> str:
         s = GAVER.replace(**settings)
         transits = np.linspace(0, s.endurance / 3 * 0.9999, 25)  # where (5.6) is defined
         slipped = [relief(s.replace(transit=t), as_printed=True).coverage for t in transits]
-        formula(ax, transits, slipped, "with (5.6) as printed", ORANGE)
+        formula(ax, transits, slipped, "without case 3", ORANGE)
         formula(
-            ax, transits, [relief(s.replace(transit=t)).coverage for t in transits], "corrected"
+            ax,
+            transits,
+            [relief(s.replace(transit=t)).coverage for t in transits],
+            "all three cases",
         )
         frame(ax, TRANSIT, COVERAGE, (0, 8), (0.2, 1.02))
         chosen = relief(s)
@@ -175,6 +193,8 @@ def ceiling() -> Panel:
 
 
 def limited_repairs() -> Panel:
+    """The queue of Gaver, Jacobs and Stoneman's section 6, against fleet size."""
+
     def draw(ax: Axes, **settings: Any) -> str:
         s, sizes = GAVER.replace(**settings), FLEET_SIZES[1:]
         one, two = (
@@ -189,7 +209,7 @@ def limited_repairs() -> Panel:
 
     return Panel(
         draw,
-        "Section 6's coverage against fleet size.",
+        "Coverage against fleet size, when failed UAVs queue for repair.",
         transit=controls.transit(3, 6),
         repair_time=controls.repair_time(2.4),
         maintenance_paths=controls.paths(),

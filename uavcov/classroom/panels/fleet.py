@@ -25,6 +25,8 @@ COST = "Cost (thousands)"
 
 
 def fixed_timeline() -> Panel:
+    """The schedule of a fleet whose times never vary."""
+
     def draw(ax: Axes, **settings: Any) -> str:
         run = timeline(MACCARTHY.replace(**settings), 540)
         caption = draw_timeline(ax, run, rows=12)
@@ -43,6 +45,8 @@ def fixed_timeline() -> Panel:
 
 
 def hot_and_cold() -> Panel:
+    """Availability against drones owned, for cold and for hot spares."""
+
     def draw(ax: Axes, **settings: Any) -> str:
         enough = []
         for standby, color in [("cold", style.BLUE), ("hot", ORANGE)]:
@@ -70,6 +74,8 @@ def hot_and_cold() -> Panel:
 
 
 def mission() -> Panel:
+    """Availability over eight hours from a full charge, and the chance of no gap."""
+
     def draw(ax: Axes, **settings: Any) -> str:
         f, minutes = MACCARTHY.replace(**settings), np.linspace(0, 480, 49)
         no_gap = mission_success(f, minutes)
@@ -89,6 +95,8 @@ def mission() -> Panel:
 
 
 def spread() -> Panel:
+    """Simulated availability for a chosen spread of times, beside the exponential chain."""
+
     def draw(ax: Axes, sd: int, chargers: int) -> str:
         time, sizes = Gamma(shape=(90 / sd) ** 2, mean=90), range(8, 17)
         fleets = [MACCARTHY.replace(drones=n, chargers=chargers) for n in sizes]
