@@ -28,6 +28,7 @@ from .files.studies import load, load_study, save
 from .files.weather_records import read_weather
 from .fleet import Fleet
 from .lifetimes.fitting import fit
+from .models.minimum import minimum_fleet
 from .models.mission import availability_over_time, mission_success
 from .models.queues import closed_network, limited_service
 from .models.relief import relief, relief_with_repairs
@@ -91,6 +92,7 @@ __all__ = [
     "limited_service",
     "load",
     "load_study",
+    "minimum_fleet",
     "mission_success",
     "normality",
     "read_log",

@@ -422,6 +422,13 @@ def weather_ceiling(
 
 
 @np.errstate(over="ignore")
+def orbit_launch_rate(*, planned_on_station: ArrayLike, overlap: ArrayLike) -> Values:
+    """One orbit's launches an hour, if none fails."""
+    planned_on_station, overlap = floats(planned_on_station, overlap)
+    return 1 / (planned_on_station - overlap)
+
+
+@np.errstate(over="ignore")
 def uavs_in_use(
     *, transit: ArrayLike, planned_on_station: ArrayLike, overlap: ArrayLike, ground_time: ArrayLike
 ) -> Values:

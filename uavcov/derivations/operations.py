@@ -64,6 +64,7 @@ def formulas() -> list[Formula]:
             weather_ceiling(),
             "One orbit's coverage with unlimited reliefs, when flyable spells are exponential.",
         ),
+        Formula("orbit_launch_rate", launch_rate(), "One orbit's launches an hour, if none fails."),
         Formula(
             "uavs_in_use",
             in_use(flight + ground),

@@ -6,8 +6,11 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import roots_legendre
 
+from .. import formulas
 from ..distributions.base import Array, Distribution
+from ..distributions.continuous import Exponential
 from ..scenario import Scenario
+from .assumptions import ROUNDING, loss_rate
 
 _NODES, _WEIGHTS = roots_legendre(16)
 _HALVINGS = 0.5 ** np.arange(1, 50)
@@ -23,15 +26,39 @@ def _gauss(function: Callable[[Array], Array], edges: Array) -> float:
 @lru_cache(maxsize=8)
 def _landmarks(part: Distribution) -> Array:
     """Corners and quantiles, which SciPy is slow to find and one model asks for several times."""
-    return np.concatenate([part.corners(), part.quantile(_SHARES)])
+    corners = part.corners()
+    # Each jump gets a narrow band of its own, whichever way the points beside it are rounded.
+    beside = np.outer(corners, [1 - 2 * ROUNDING, 1 + 2 * ROUNDING]).ravel()
+    return np.concatenate([corners, beside, part.quantile(_SHARES)])
+
+
+def just_before(time: float) -> float:
+    """`time`, less enough that a life which ends then, but for rounding, has not yet ended."""
+    return time * (1 - ROUNDING)
+
+
+def _edges(parts: list[Distribution], start: float, end: float) -> Array:
+    marks = [np.linspace(start, end, 17), start + (end - start) * _HALVINGS]
+    marks += [_landmarks(part) for part in parts]
+    return np.unique(np.clip(np.concatenate(marks), start, end))
+
+
+def hours_survived(time: Distribution, limit: float) -> float:
+    """The mean of a random time that is cut off at `limit`."""
+    return _gauss(time.survival, _edges([time], 0, limit))
 
 
 class FirstFailure:
-    """The smaller of the platform's and the sensor's time to failure, from new."""
+    """The smaller of the platform's and the sensor's time to failure, from new.
 
-    def __init__(self, s: Scenario) -> None:
+    With `losses`, the time to a loss competes too: on station it has the effect of a failure.
+    """
+
+    def __init__(self, s: Scenario, *, losses: bool = False) -> None:
         self.platform, self.sensor = s.time_to_failure, s.sensor_time_to_failure
         self.parts = [self.platform] if self.sensor is None else [self.platform, self.sensor]
+        if losses and loss_rate(s):
+            self.parts.append(Exponential(mean=1 / loss_rate(s)))
         rates = [part.rate for part in self.parts]
         self.rate: float | None = None if None in rates else sum(rates)
 
@@ -41,19 +68,21 @@ class FirstFailure:
 
     def chance_before(self, time: Array | float) -> Array:
         """P(X < time), with no subtraction from 1."""
-        chance = self.platform.chance_before(time)
-        if self.sensor is not None:
-            chance = chance + self.platform.survival(time) * self.sensor.chance_before(time)
+        chance = self.parts[-1].chance_before(time)
+        for part in self.parts[-2::-1]:
+            chance = part.chance_before(time) + part.survival(time) * chance
         return chance
+
+    def chance_within(self, hours: float) -> float:
+        """`chance_before`, for a time at which a fixed life may end, but for rounding."""
+        return float(self.chance_before(just_before(hours)))
 
     def edges(self, start: float, end: float) -> Array:
         """Cut points between which the survival function is smooth and changes little.
 
         An adaptive rule can step over a sharp drop; cutting at the quantiles cannot.
         """
-        marks = [np.linspace(start, end, 17), start + (end - start) * _HALVINGS]
-        marks += [_landmarks(part) for part in self.parts]
-        return np.unique(np.clip(np.concatenate(marks), start, end))
+        return _edges(self.parts, start, end)
 
     def integral(self, function: Callable[[Array], Array], start: float, end: float) -> float:
         """Integrate a function built on `survival` or `chance_before`."""
@@ -62,6 +91,13 @@ class FirstFailure:
     def hours_unfailed(self, start: float, end: float) -> float:
         """The integral of the survival function: mean hours with no failure in that span."""
         return self.integral(self.survival, start, end)
+
+    def mean_unfailed(self, start: float, hours: float) -> float:
+        """`hours_unfailed` over the `hours` after `start`, by the closed form if there is one."""
+        if self.rate is None:
+            return self.hours_unfailed(start, start + hours)
+        plan = {"transit": start, "planned_on_station": hours}
+        return float(formulas.on_station(**plan, failure_rate=self.rate))
 
     def sensor_share(self, end: float) -> float:
         """Of the failures before `end`, the sensor's share. A tie goes to the platform."""

@@ -6,7 +6,7 @@ queue alone, the lap is exact at both of those values. `docs/rotation.md` gives 
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import gammaincc, gammaln, xlogy
+from scipy.special import betainc, betaln, gammaincc, gammaln, xlog1py, xlogy
 
 from ..distributions.base import Array
 from .birth_death import steady_state
@@ -15,29 +15,54 @@ _MOST_PARTS = 1e12  # a fleet cut finer than this is as good as fluid, and round
 _NEAR_ZERO, _NEAR_PEAK = np.linspace(0, 1, 200), np.linspace(-8, 8, 257)
 
 
-def _waiting_parts(parts: Array, load: Array) -> Array:
-    """The mean number at the server of a machine-repair queue, through Erlang's loss formula.
+def _one_server(parts: Array, load: Array) -> tuple[Array, Array]:
+    """A machine-repair queue's mean number at the server, and the chance that it is idle.
 
-    The incomplete gamma function extends that formula to a fractional number of parts.
+    That chance is Erlang's loss formula, which the incomplete gamma function extends to a
+    fractional number of parts.
     """
     tail = gammaincc(parts + 1, load)
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        loss = np.exp(xlogy(parts, load) - load - gammaln(parts + 1)) / tail
+        idle = np.exp(xlogy(parts, load) - load - gammaln(parts + 1)) / tail
         # Before the tail underflows, parts come so seldom that the open M/M/1 queue takes over.
-        waiting = np.where(tail > 1e-250, parts - load * (1 - loss), parts / (load - parts))
-    return np.minimum(np.maximum(waiting, 0), parts)
+        waiting = np.where(tail > 1e-250, parts - load * (1 - idle), parts / (load - parts))
+        idle = np.where(tail > 1e-250, idle, 1 - parts / load)
+    return np.minimum(np.maximum(waiting, 0), parts), idle
 
 
-def slot_lap(uavs: ArrayLike, cycle: ArrayLike, slot: float, variability: float) -> Array:
-    """The lap if only the slot has a queue. `cycle` is the lap with no waiting.
+def _odds_below(count: Array, parts: Array, chance: Array) -> Array:
+    """P(K < count) / P(K = count) for a binomial K, with fractional numbers allowed."""
+    rest = parts - count
+    below = betainc(rest + 1, count, 1 - chance)
+    log_exactly = xlogy(count, chance) + xlog1py(rest, -chance) - betaln(count + 1, rest + 1)
+    with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
+        odds = np.exp(np.log(below) + np.log(parts + 1) - log_exactly)
+    return np.where(below > 0, odds, 0)
+
+
+def slot_lap(
+    uavs: ArrayLike, cycle: ArrayLike, slot: float, variability: float, orbits: int = 1
+) -> Array:
+    """The lap if only the slots, one for each orbit, have a queue. `cycle` is the lap with none.
 
     Each of the other UAVs is cut into 1 / variability exponential parts. Together the parts
-    hold the slot for the same mean time, and its squared coefficient of variation is that value.
+    hold a slot for the same mean time, and its squared coefficient of variation is that value.
     """
-    others, cycle = np.asarray(uavs) - 1.0, np.asarray(cycle)
-    part = np.maximum(variability, (others + 1) / _MOST_PARTS)
-    away = np.maximum(cycle - slot, 0)
-    return cycle + part * slot * _waiting_parts(others / part, away / (part * slot))
+    uavs, cycle = np.asarray(uavs), np.asarray(cycle)
+    part = np.maximum(variability, uavs / _MOST_PARTS)
+    away, step = np.maximum(cycle - slot, 0), part * slot / orbits
+    spare = np.maximum(uavs - orbits, 0) / part
+    # While every slot is held, they work as one fast server.
+    waiting, idle = _one_server(spare, away / step)
+    if orbits > 1:
+        held = (orbits - 1) / part
+        hold = step * (held + 1)
+        with np.errstate(invalid="ignore"):
+            free = np.where(
+                idle > 0, idle * _odds_below(held, held + spare, hold / (hold + away)), 0
+            )
+        waiting = waiting / (1 + free)
+    return cycle + step * waiting
 
 
 def _waits(uavs: int, cycle: float, step: float, variability: float) -> Array:
@@ -65,18 +90,24 @@ def full_lap(
     job: float,
     slot_variability: float,
     path_variability: float,
+    orbits: int = 1,
+    path_share: float = 1.0,
 ) -> float:
-    """The lap with both queues: `slot_lap`, averaged over the wait for a path."""
-    no_wait = float(slot_lap(uavs, cycle, slot, slot_variability))
+    """The lap with both queues: `slot_lap`, averaged over the wait for a path.
+
+    Only `path_share` of the sorties need a path. `job` and `path_variability` are over them all.
+    """
+    no_wait = float(slot_lap(uavs, cycle, slot, slot_variability, orbits))
     if uavs <= paths or job == 0:
         return no_wait
-    step = job / paths  # hours between the ends of jobs while every path is busy
-    variability = max(path_variability, uavs / _MOST_PARTS)
+    step = job / paths  # hours between launches while every path is busy
+    # A wait that is spread over all sorties is shorter by `path_share`, and varies that much less.
+    variability = max(path_variability * path_share, uavs / _MOST_PARTS)
     # UAVs leave a queue in a bunch, which carries the paths' variability on to the slot.
     bunched = max(slot_variability, variability)
 
     def arrival_rate(outside: Array | int, wait: Array | float) -> Array:
-        return outside / slot_lap(outside, cycle - job + wait, slot, bunched)
+        return outside / slot_lap(outside, cycle - job + wait, slot, bunched, orbits)
 
     # While a path is free, the number that the other UAVs hold is a birth-death chain.
     busy = np.arange(paths - 1, dtype=float)
@@ -89,6 +120,6 @@ def full_lap(
     at_zero = np.exp(-climb.max())  # all weights are scaled by this, so that none overflows
     density = one_free * rates / variability * np.exp(climb - climb.max())
 
-    laps = slot_lap(uavs, cycle + waits, slot, bunched)
+    laps = slot_lap(uavs, cycle + waits, slot, bunched, orbits)
     total = at_zero + _running_integral(density, waits)[-1]
     return float((at_zero * no_wait + _running_integral(density * laps, waits)[-1]) / total)

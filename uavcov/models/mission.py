@@ -18,12 +18,14 @@ MAX_WORK = 5e9  # unequal time steps × states³: each such step takes one matri
 
 
 def _times(name: str, values: ArrayLike, f: Fleet) -> Array:
-    times = np.asarray(values, dtype=object)
+    given = np.asarray(values)
+    # As objects, NumPy's finest timedeltas would turn into bare integers.
+    times = given if given.dtype.kind == "m" else np.asarray(values, dtype=object)
     if times.size > MAX_TIMES:
         raise ValueError(f"{name} must hold at most {MAX_TIMES:,} values.")
     # Longer than this, rounding in the matrix exponential would show.
     longest = 1e9 * min(f.flight_time.mean, f.charge_time.mean or np.inf)
-    read = [check.amount(name, time, most=longest) for time in times.ravel()]
+    read = [check.amount(name, f.time(name, time), most=longest) for time in times.ravel()]
     return np.reshape(read, times.shape)
 
 
@@ -67,12 +69,55 @@ def _chance_whole(f: Fleet, name: str, values: ArrayLike, *, gaps_end: bool) -> 
 
 
 def availability_over_time(fleet: Fleet, times: ArrayLike) -> Values:
-    """The chance that the required drones are flying at each of `times`, from a full fleet."""
+    r"""The chance that the required drones are flying at given times, starting fully charged.
+
+    It follows the chain of `availability` through time, as :math:`P(t) = P(0) \, e^{Qt}` for the
+    matrix of rates Q, and so assumes exponential times.
+
+    Parameters
+    ----------
+    fleet : Fleet
+        At most 1,000 drones.
+    times : time or array of times
+        Since the start, in the fleet's unit. If the fleet's times have units, give these one too.
+
+    Returns
+    -------
+    float or ndarray
+        One chance for each time.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> uc.availability_over_time(uc.examples.MACCARTHY, [0, 90, 900]).round(2).tolist()
+    [1.0, 0.9, 0.66]
+    """
     check_fleet("availability_over_time", fleet)
     return _chance_whole(fleet, "times", times, gaps_end=True)
 
 
 def mission_success(fleet: Fleet, duration: ArrayLike) -> Values:
-    """The chance that a full fleet gets through a mission of `duration` with no gap."""
+    """The chance that a fully charged fleet gets through a mission with no gap.
+
+    It follows the chain of `availability` until the first gap, and so assumes exponential times.
+
+    Parameters
+    ----------
+    fleet : Fleet
+        At most 1,000 drones.
+    duration : time or array of times
+        In the fleet's unit. If the fleet's times have units, give this one too.
+
+    Returns
+    -------
+    float or ndarray
+        One chance for each duration.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> round(float(uc.mission_success(uc.examples.MACCARTHY, 90)), 2)
+    0.84
+    """
     check_fleet("mission_success", fleet)
     return _chance_whole(fleet, "duration", duration, gaps_end=False)

@@ -16,6 +16,7 @@ from .assumptions import check_scenario
 from .birth_death import steady_state
 from .first_failure import FirstFailure
 from .sortie import mean_sortie
+from .stations import at_least, one_station
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -37,14 +38,28 @@ class ClosedNetwork(LimitedService):
     mean_egress: float = described("mean number flying home")
 
 
-def _repairman(s: Scenario, on_station: float, up: float, job: float) -> LimitedService:
+def unscheduled_station(model: str, s: Scenario, *, any_required: bool = True) -> Scenario:
+    """Warn of what these chains leave out, and return the one station that they cover."""
+    check_scenario(
+        model,
+        s,
+        handles=["required"] if any_required else [],
+        unscheduled=True,
+        exponential=True,
+        no_flight_limit=True,
+        fifo=True,
+    )
+    return one_station(s)
+
+
+def repairman(s: Scenario, on_station: float, up: float, job: float) -> LimitedService:
     """Each UAV is up for `up` hours, `on_station` of them on station, then needs a path."""
     down = np.arange(s.uavs + 1)
     ratios = formulas.repairman_ratio(
         up_time=up, down_time=job, owned=s.uavs, servers=s.maintenance_paths, down=down[:-1]
     )
     chances = steady_state(ratios)
-    covered = formulas.at_least_one(share=min(on_station / up, 1), owned=s.uavs - down)
+    covered = at_least(s.required, s.uavs - down, min(on_station / up, 1))
     return LimitedService(
         coverage=min(float(chances @ covered), 1.0),
         mean_down=float(chances @ down),
@@ -54,28 +69,65 @@ def _repairman(s: Scenario, on_station: float, up: float, job: float) -> Limited
 
 
 def limited_service(scenario: Scenario, *, failure_chance: str = "approximate") -> LimitedService:
-    """Coverage by UAVs that launch when ready and queue for maintenance (4.1 to 4.3).
+    r"""Long-run coverage by UAVs that launch when ready and queue for maintenance.
 
-    Flights and jobs are taken as exponential. `failure_chance` is the paper's
-    "approximate" λE / (1 + λE), with E the endurance, or the "exact" 1 - exp(-λE).
+    The number of UAVs down is a birth-death chain, with flights and jobs taken as exponential
+    (Gaver, Jacobs and Stoneman 1998, equations 4.1 to 4.3). If i of the N are down with chance
+    :math:`P_i`, and each of the others is on station for the share :math:`\pi` of its time up,
+
+    .. math:: \text{coverage} = \sum_i P_i \left(1 - (1 - \pi)^{N - i}\right).
+
+    Parameters
+    ----------
+    scenario : Scenario
+        The aircraft, the fleet and one station.
+    failure_chance : {"approximate", "exact"}
+        The chance that a sortie needs repair: the paper's λE / (1 + λE), with E the endurance and
+        λ the failure rate, or the exact 1 - exp(-λE).
+
+    Returns
+    -------
+    LimitedService
+        `coverage` and `path_use` as shares of time, and the distribution of the number down.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> round(uc.limited_service(uc.examples.GAVER_SPREADSHEET).coverage, 2)
+    0.62
     """
-    s = scenario
-    check_scenario("limited_service", s, exponential=True, no_flight_limit=True, fifo=True)
+    s = unscheduled_station("limited_service", scenario)
     sortie = mean_sortie(s)
-    return _repairman(s, sortie.on_station, sortie.flight + s.turn_time, sortie.job(failure_chance))
+    return repairman(s, sortie.on_station, sortie.flight + s.turn_time, sortie.job(failure_chance))
 
 
 def closed_network(scenario: Scenario, *, as_printed: bool = False) -> ClosedNetwork:
-    """Coverage from a Markov network of maintenance, ingress, station and egress (Appendix II).
+    """Long-run coverage from a Markov network of maintenance, flight out, station and flight home.
 
-    A UAV that reaches the station stays there for its mean stay. `as_printed` uses the
-    paper's E[A], which also averages in the UAVs that never arrived.
+    This is Appendix II of Gaver, Jacobs and Stoneman (1998). Every stage is taken as exponential,
+    and UAVs launch when ready. Only maintenance has a queue, so the network reduces to the chain
+    of `limited_service`, and the work grows only in step with the number of UAVs.
 
-    Only maintenance has a queue, so the product form collapses to the repairman chain
-    and the cost is linear in the number of UAVs.
+    Parameters
+    ----------
+    scenario : Scenario
+        The aircraft, the fleet and one station.
+    as_printed : bool
+        Take the stay on station to be the paper's E[A], which also averages in the UAVs that
+        never arrived. By default it is the mean stay of those that did.
+
+    Returns
+    -------
+    ClosedNetwork
+        `coverage` as a share of time, and the mean number of UAVs at each stage.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> round(uc.closed_network(uc.examples.GAVER).coverage, 2)
+    0.62
     """
-    s = scenario
-    check_scenario("closed_network", s, exponential=True, no_flight_limit=True, fifo=True)
+    s = unscheduled_station("closed_network", scenario)
     sortie, failure = mean_sortie(s), FirstFailure(s)
     rate = failure.rate
     if rate is None:  # the exponential with the same mean; check_scenario has warned
@@ -89,7 +141,7 @@ def closed_network(scenario: Scenario, *, as_printed: bool = False) -> ClosedNet
     station = float(formulas.network_station(transit=s.transit, failure_rate=rate, stay=stay))
     egress = float(formulas.network_egress(transit=s.transit, failure_rate=rate))
     up = ingress + station + egress + s.turn_time
-    chain = _repairman(s, station, up, sortie.job())
+    chain = repairman(s, station, up, sortie.job())
     launch_rate = float(chain.down_distribution @ np.arange(s.uavs, -1, -1)) / up
     return ClosedNetwork(
         **vars(chain),

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,20 +11,36 @@ from .._base import checks as check
 from .._base.display import Displayed, described, frozen
 from ..distributions.base import Array
 from ..scenario import Scenario
-from .assumptions import check_scenario
+from .assumptions import OPERATIONS, ROUNDING, check_scenario
 from .birth_death import steady_state
-from .first_failure import FirstFailure
+from .first_failure import FirstFailure, just_before
 from .sortie import mean_sortie
+from .stations import ByStation, at_least, binomial_chances, in_weather, one_station
+
+
+class _Orbit(NamedTuple):
+    """One orbit in flyable weather, with no overlap."""
+
+    coverage: float
+    lateness: float
+    cycle: float
+    gap: float
 
 
 @dataclass(frozen=True, repr=False)
 class Relief(Displayed):
-    """A cycle runs from one arrival on station to the next."""
+    """A cycle runs from one arrival on station to the next, in one orbit."""
 
     coverage: float = described("share of time with a UAV on station")
     lateness: float = described("E[L]: hours that a relief is late")
     cycle: float = described("E[C]: hours from arrival to arrival")
     gap: float = described("E[V]: uncovered hours per cycle")
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, repr=False)
+class ReliefByStation(ByStation, Relief):
+    """`relief` for a scenario with `stations`."""
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -48,22 +65,22 @@ def _closed_forms(s: Scenario, failure: FirstFailure) -> dict[str, float] | None
     They need exponential failures, and a relief that is not due before the UAV that it
     relieves has arrived.
     """
-    if failure.rate is None or s.planned_on_station < s.transit:
+    if failure.rate is None or s.planned_on_station < s.transit * (1 - ROUNDING):
         return None
     plan = {"transit": s.transit, "planned_on_station": s.planned_on_station}
     return plan | {"failure_rate": failure.rate}
 
 
-def _any_failures(s: Scenario, failure: FirstFailure) -> Relief:
+def _any_failures(s: Scenario, failure: FirstFailure) -> _Orbit:
     """Renewal reward over launches: each holds the slot for min(X, S) and earns E[A]."""
     transit, planned = s.transit, s.planned_on_station
     slot = failure.hours_unfailed(0, planned)
-    arrives, aborts = float(failure.survival(transit)), float(failure.chance_before(transit))
+    arrives, aborts = float(failure.survival(just_before(transit))), failure.chance_within(transit)
     wasted = failure.integral(lambda x: aborts - failure.chance_before(x), 0, min(transit, planned))
     # slot - E[A], from the failure chances, so that it survives for reliable aircraft
     uncovered = failure.integral(failure.chance_before, transit, transit + planned)
     uncovered -= failure.integral(failure.chance_before, 0, planned)
-    return Relief(
+    return _Orbit(
         coverage=min(failure.hours_unfailed(transit, transit + planned) / slot, 1.0),
         lateness=_per_arrival(wasted, arrives),
         cycle=_per_arrival(slot, arrives),
@@ -71,8 +88,7 @@ def _any_failures(s: Scenario, failure: FirstFailure) -> Relief:
     )
 
 
-def _relief(s: Scenario, as_printed: bool) -> Relief:
-    failure = FirstFailure(s)
+def _one_orbit(s: Scenario, failure: FirstFailure, as_printed: bool) -> _Orbit:
     inputs = _closed_forms(s, failure)
     check.flag("as_printed", as_printed)
     if inputs is None:
@@ -92,37 +108,157 @@ def _relief(s: Scenario, as_printed: bool) -> Relief:
             planned_on_station=s.planned_on_station, failure_rate=rate, lateness=lateness
         )
         coverage, gap = coverage + omitted / cycle, gap - omitted
-    return Relief(float(coverage), float(lateness), float(cycle), float(gap))
+    return _Orbit(float(coverage), float(lateness), float(cycle), float(gap))
+
+
+def _has_overlap_formula(s: Scenario, failure: FirstFailure) -> bool:
+    """Exponential failures, and never more than two sound UAVs out in one orbit."""
+    return failure.rate is not None and 2 * s.overlap <= s.planned_on_station * (1 + ROUNDING)
+
+
+def _station(s: Scenario, failure: FirstFailure, each: float) -> float:
+    """A station's coverage in flyable weather, when one orbit alone would give `each`.
+
+    Look a transit back. Each orbit's newest UAV was sound then, and so, in some, was the one that
+    it relieves early. Each of them is on station now with the same chance.
+    """
+    orbits = s.orbit_count
+    if not s.overlap or not _has_overlap_formula(s, failure):
+        return float(at_least(s.required, orbits, each))
+    planned = s.planned_on_station - s.overlap
+    on_schedule = float(failure.survival(planned)) / failure.mean_unfailed(0, planned)  # an hour
+    doubled = min(on_schedule * failure.mean_unfailed(0, s.overlap), 1.0)  # by Little's law
+    extra = np.arange(orbits + 1)
+    chances = binomial_chances(orbits, doubled)
+    return min(float(chances @ at_least(s.required, orbits + extra, each)), 1.0)
+
+
+def _warn_if_rough(s: Scenario, failure: FirstFailure) -> None:
+    """The cases in which the ceiling is only approximate. If nothing fails there are none."""
+    broken = []
+    if s.overlap and not _has_overlap_formula(s, failure):
+        broken.append("no overlap, unless failures are exponential and it is at most half the stay")
+    if s.weather is not None and (s.overlap or failure.rate is None):
+        broken.append("that the weather's flyable spells are much longer than a sortie")
+    if s.orbit_count > 1 and all(part.sd == 0 or part.rate == 0 for part in failure.parts):
+        broken.append("that orbits fail independently, which a fixed time_to_failure prevents")
+    if broken and failure.chance_within(s.endurance):
+        check.warn(
+            f"relief assumes {', and '.join(broken)}. Its answer is approximate; "
+            "simulate(scenario) with plenty of UAVs and paths needs no such assumption."
+        )
+
+
+def _notes(s: Scenario) -> tuple[str, ...]:
+    notes = []
+    if s.orbit_count > 1 or s.overlap or s.weather is not None:
+        notes.append(
+            f"Coverage is for {s.launch_rule}. Lateness, cycle and gap are for one orbit"
+            f"{' to the farthest station' * (len(s.all_stations) > 1)}, with no overlap or weather."
+        )
+    if s.recharge_time is not None or s.loss_interval is not None:
+        notes.append("A ceiling assumes that UAVs and batteries never run out. See rotation.")
+    return tuple(notes)
+
+
+def ceiling(s: Scenario, as_printed: bool = False) -> Relief:
+    """`relief` without its warnings, for models that give their own."""
+    failure, orbits, calm = FirstFailure(s, losses=True), {}, []
+    for place in s.all_stations:
+        alone = one_station(s, place)
+        if place.transit not in orbits:
+            orbits[place.transit] = _one_orbit(alone, failure, as_printed)
+        calm.append(_station(alone, failure, orbits[place.transit].coverage))
+    each, every = in_weather(s, calm, math.prod(calm))
+    mean, farthest = sum(each.values()) / len(each), orbits[max(orbits)]
+    result = Relief(mean, *farthest[1:], _notes(s))
+    if s.stations is None:
+        return result
+    return ReliefByStation(**vars(result), all_covered=every, stations=each)
 
 
 def relief(scenario: Scenario, *, as_printed: bool = False) -> Relief:
-    """Coverage when a relief is always ready (section 5): the ceiling for any fleet.
+    r"""The ceiling: long-run coverage under the scenario's launch rule if reliefs never run out.
 
-    Exact in the long run for any distributions, if each sortie starts as new.
-    `as_printed` drops the term of E[V] that equation (5.6) leaves out.
+    More UAVs, batteries or paths cannot raise it, but another orbit can. With a transit T and
+    a rate of failures and losses λ, one orbit is on station for the share p of the time, and
+
+    .. math::
+
+        p = e^{-\lambda T}, \qquad
+        \text{coverage} = w \, P(\mathrm{Binomial}(\text{orbits}, p) \ge \text{required}).
+
+    Here w is the share of time that has been flyable for at least T hours. One orbit with no
+    weather is section 5 of Gaver, Jacobs and Stoneman (1998).
+
+    It assumes that each sortie starts as new. It is exact for any time to failure, and for
+    exponential failures with either weather or an overlap of up to half the time on station.
+    It warns elsewhere.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        Its numbers of UAVs, paths, batteries and chargers are not used.
+    as_printed : bool
+        Drop the term of E[V] that the paper's equation (5.6) leaves out.
+
+    Returns
+    -------
+    Relief
+        `coverage` (the mean over the stations), `stations[name]` and `all_covered`, as shares of
+        time. `lateness`, `cycle` and `gap` are mean hours in one orbit to the farthest station.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> sea = uc.Scenario(transit=4, endurance=24, time_to_failure=40, repair_time=4)
+    >>> round(uc.relief(sea).coverage, 3), round(uc.relief(sea.replace(orbits=2)).coverage, 3)
+    (0.905, 0.991)
     """
-    check_scenario("relief", scenario, one_relief=True)
-    return _relief(scenario, as_printed)
+    check_scenario("relief", scenario, handles=OPERATIONS, one_relief=True)
+    _warn_if_rough(scenario, FirstFailure(scenario, losses=True))
+    return ceiling(scenario, as_printed)
 
 
 def relief_with_repairs(
     scenario: Scenario, ready: int = 1, *, as_printed: bool = False
 ) -> ReliefWithRepairs:
-    """Relief coverage times the chance that `ready` UAVs are out of maintenance (section 6).
+    """The coverage of `relief`, times the chance that enough UAVs are out of maintenance.
 
-    The paper tries `ready` of 1 and 2. Only failed sorties join its queue, although every
-    sortie needs maintenance, so it can be far too hopeful: `rotation` counts them all.
+    This is section 6 of Gaver, Jacobs and Stoneman (1998), for exponential times and one orbit.
+    Only failed sorties join its queue. Where other sorties need maintenance too it can be far too
+    hopeful: `rotation` counts them all.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        The aircraft, the fleet and one station.
+    ready : int
+        How many UAVs must be out of maintenance. The paper tries 1 and 2.
+    as_printed : bool
+        Drop the term of E[V] that the paper's equation (5.6) leaves out.
+
+    Returns
+    -------
+    ReliefWithRepairs
+        `coverage` and `ready_chance` as shares of time, and the fleet's failures per hour.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> round(uc.relief_with_repairs(uc.examples.GAVER, ready=2).coverage, 2)
+    0.81
     """
-    s = scenario
     check_scenario(
         "relief_with_repairs",
-        s,
+        scenario,
         exponential=True,
         no_flight_limit=True,
         fifo=True,
         one_relief=True,
         no_turn=True,
     )
+    s = one_station(scenario)
     if check.count("ready", ready) > s.uavs:
         raise ValueError(f"ready ({ready}) is more than the uavs owned ({s.uavs}). Lower it.")
     failure = FirstFailure(s)
@@ -130,8 +266,8 @@ def relief_with_repairs(
         ingress = formulas.ingress_failures(transit=s.transit, failure_rate=inputs["failure_rate"])
         station, rate = formulas.station_failures(**inputs), formulas.fleet_failure_rate(**inputs)
     else:
-        arrives = float(failure.survival(s.transit))
-        aborts, fails = failure.chance_before(np.array([s.transit, s.endurance]))
+        arrives = float(failure.survival(just_before(s.transit)))
+        aborts, fails = failure.chance_within(s.transit), failure.chance_within(s.endurance)
         ingress = _per_arrival(aborts, arrives)
         station = (fails - aborts) / arrives if arrives else 1.0
         rate = fails / failure.hours_unfailed(0, s.planned_on_station)
@@ -145,7 +281,7 @@ def relief_with_repairs(
     chances = steady_state(ratios)
     ready_chance = min(float(chances[: s.uavs - int(ready) + 1].sum()), 1.0)
     return ReliefWithRepairs(
-        coverage=ready_chance * _relief(s, as_printed).coverage,
+        coverage=ready_chance * _one_orbit(s, failure, as_printed).coverage,
         ready_chance=ready_chance,
         ingress_failures=float(ingress),
         station_failures=float(station),

@@ -7,6 +7,7 @@ from .._base.display import Displayed, described
 from ..scenario import Scenario
 from .assumptions import check_scenario
 from .sortie import mean_sortie
+from .stations import at_least, one_station
 
 
 @dataclass(frozen=True, repr=False)
@@ -54,20 +55,66 @@ def one_cycle(s: Scenario) -> SingleUav:
 
 
 def single_uav(scenario: Scenario) -> SingleUav:
-    """Coverage by one UAV that relaunches as soon as it is ready (equations 1.1 and 2.1).
+    r"""Long-run coverage by one UAV that launches again as soon as it is ready.
 
-    Exact in the long run for any distributions, if each sortie starts as new.
-    The scenario's number of UAVs is not used.
+    With mean hours E[A] on station, E[B] in flight and E[D] of routine work in each cycle, and a
+    chance p of a repair that takes :math:`t_r` hours on average,
+
+    .. math:: \text{coverage} = \frac{E[A]}{E[B] + E[D] + p \, t_r}.
+
+    This is equation (2.1) of Gaver, Jacobs and Stoneman (1998). It is exact for any distributions
+    if each sortie starts as new.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        Its number of UAVs is not used.
+
+    Returns
+    -------
+    SingleUav
+        `coverage` as a share of time, and the parts of the cycle in hours.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> round(uc.single_uav(uc.examples.GAVER).coverage, 3)
+    0.382
     """
     check_scenario("single_uav", scenario)
-    return one_cycle(scenario)
+    return one_cycle(one_station(scenario))
 
 
 def ample_service(scenario: Scenario) -> AmpleService:
-    """Coverage by UAVs that each launch when ready and never queue (section 3).
+    r"""Long-run coverage by UAVs that each launch when ready, and never queue for a path.
 
-    Any distributions. Nobody schedules these UAVs, so their time on station overlaps.
+    Each of the N UAVs is on station for the share :math:`\pi` that `single_uav` gives. Nobody
+    schedules them, so they are independent (Gaver, Jacobs and Stoneman 1998, section 3):
+
+    .. math:: \text{coverage} = 1 - (1 - \pi)^N.
+
+    If several are `required`, it is the binomial chance of at least that many. It holds for any
+    distributions if each sortie starts as new.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        Its number of maintenance paths is not used.
+
+    Returns
+    -------
+    AmpleService
+        `coverage`, and the share of time that `each` UAV is on station.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> round(uc.ample_service(uc.examples.GAVER).coverage, 2)
+    0.85
     """
-    check_scenario("ample_service", scenario, no_flight_limit=True)
-    each = one_cycle(scenario).coverage
-    return AmpleService(float(formulas.at_least_one(share=each, owned=scenario.uavs)), each)
+    check_scenario(
+        "ample_service", scenario, handles=["required"], unscheduled=True, no_flight_limit=True
+    )
+    s = one_station(scenario)
+    each = one_cycle(s).coverage
+    return AmpleService(float(at_least(s.required, s.uavs, each)), each)

@@ -1,11 +1,6 @@
-"""A finite fleet on scheduled relief, with limited maintenance paths: the kit's own model.
-
-UAVs go round a loop. Each launch holds the one relief slot for H = min(X, S), until the next
-launch falls due. The rest of the flight B, a job J on a path and the turn then follow.
-"""
+"""A finite fleet on scheduled relief, with limited paths and batteries: the kit's own model."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -14,19 +9,20 @@ from .._base import checks as check
 from .._base.display import Displayed, described
 from ..distributions.base import Array
 from ..scenario import Scenario
-from .assumptions import REPAIR_TIMES, check_scenario
-from .bounds import coverage_at, shortest_intervals
-from .laps import full_lap, slot_lap
+from .assumptions import OPERATIONS, REPAIR_TIMES, ROUNDING, check_scenario, loss_rate
+from .loop import NEGLIGIBLE, Loop, State, chain, mean_rate, rates_by_outage
+from .orbits import Orbits
+from .relief import ceiling
 from .sortie import mean_sortie
-from .stages import FLIGHT, JOB, SLOT, Outcomes, outcomes
+from .stages import FLIGHT, JOB, Outcomes, outcomes, pooled
+from .stations import ByStation, in_weather, one_station
 
 _HORIZON = 100  # the sortie of each UAV at which to ask whether the fleet is still in step
-_NEGLIGIBLE = 1e-7  # a share of time too small to be worth another solution of the queues
 
 
 @dataclass(frozen=True, repr=False)
 class Rotation(Displayed):
-    """Reliefs never overlap on station, so coverage is `launch_rate` times E[A]."""
+    """With one orbit, reliefs never overlap, so coverage is `launch_rate` times E[A]."""
 
     coverage: float = described("share of time with a UAV on station")
     launch_rate: float = described("launches per hour")
@@ -36,82 +32,41 @@ class Rotation(Displayed):
     notes: tuple[str, ...] = ()
 
 
-def _slot_variability(means: Array, cov: Array, away: Array, fixed: float = 0) -> float:
-    """The peakedness (variance over mean) of the number of UAVs away from a busy slot.
-
-    A UAV is away for the stage `away`, plus `fixed` hours.
-    """
-    slot, job, hours = means @ SLOT, means @ JOB, means @ away + fixed
-    own = float(SLOT @ cov @ SLOT / slot**2)
-    if hours <= 0:
-        return own
-    # Rare long jobs add much variance, but they keep few UAVs away.
-    lump = JOB @ cov @ JOB / job if away @ JOB and job else 0
-    spread = away @ cov @ away / (hours * (hours + lump))
-    return max(float(own + (1 - own) * spread - SLOT @ cov @ away / (slot * hours)), 0)
+@dataclass(frozen=True, repr=False)
+class RotationByStation(ByStation, Rotation):
+    """`rotation` for a scenario with `stations`."""
 
 
-def _path_variability(s: Scenario, means: Array, cov: Array, interval: float) -> float:
-    """Kingman's (ca² + cs²) / 2, allowing for short slots that come with long jobs."""
-    slot, job = means @ SLOT, means @ JOB
-    if job == 0:
-        return 0
-    mismatch = JOB / job - SLOT / slot
-    variability = mismatch @ cov @ mismatch / 2
-    if s.queue == "shortest_first":
-        # To first order, it cuts waits by the load times the jobs' Gini coefficient. Order
-        # matters only to UAVs beyond those on the paths and the first to wait.
-        spread = JOB @ cov @ JOB / job**2
-        gini = spread / (1 + spread)  # exact for fixed and for exponential jobs
-        overtaking = max(s.uavs - s.maintenance_paths - 1, 0) / s.uavs
-        load = overtaking * job / s.maintenance_paths / interval
-        variability *= 1 - load * gini
-    return float(variability)
-
-
-def _launch_rates(s: Scenario, means: Array, cov: Array) -> Iterator[float]:
-    """Launch rates from two moments: of the whole fleet, then with a UAV and a path fewer, ..."""
-    slot, flight, job = means
-    cycle = flight + job + s.turn_time
-    slot_variability = _slot_variability(means, cov, FLIGHT - SLOT + JOB, s.turn_time)
-    for uavs, paths in zip(range(s.uavs, 0, -1), range(s.maintenance_paths, 0, -1), strict=False):
-        pace, airborne = slot, s.max_in_flight or uavs
-        if airborne < uavs:
-            # Places in the air go round a smaller loop, whose pace stands in for the slot.
-            variability = _slot_variability(means, cov, FLIGHT - SLOT)
-            pace = float(slot_lap(airborne, flight, slot, variability)) / airborne
-        shortest = max(slot, cycle / uavs, job / paths, flight / airborne)
-        lap = full_lap(
-            uavs,
-            paths,
-            cycle=cycle,
-            slot=pace,
-            job=job,
-            slot_variability=slot_variability,
-            path_variability=_path_variability(s, means, cov, shortest),
-        )
-        yield 1 / max(lap / uavs, shortest)
-
-
-def _random_interval(s: Scenario, means: Array, ways: Outcomes) -> float:
-    """The mean time between launches if long jobs fall at random.
-
-    Two moments cannot tell how long a rare job lasts. Once the fleet has gone round, the rest of
-    such a job is an outage instead: the others carry on with one UAV and one path fewer.
-    """
-    slot, flight, job = means
-    cut, kept = ways.cut_at(max((s.uavs - 1) * slot, flight + s.turn_time, job))
-    means, cov, outage = np.array([slot, flight, job * kept]), cut.covariances(), job * (1 - kept)
-    # Outages are a birth-death chain. Erlang's recursion adds its states one at a time: `share`
-    # is the newest state's share of time, and `mean_rate` the launch rate over all so far.
-    share, mean_rate = 1.0, 0.0
-    for outages, rate in enumerate(_launch_rates(s, means, cov)):
-        mean_rate += share * rate
-        odds = share * rate * outage / (outages + 1)
-        share, mean_rate = odds / (1 + odds), mean_rate / (1 + odds)
-        if share < _NEGLIGIBLE:
-            break
-    return float(1 / mean_rate)
+def _loop(s: Scenario, orbits: Orbits) -> tuple[Loop, Outcomes]:
+    """The fleet, with all stations' sorties pooled in proportion to their launches."""
+    launches: dict[float, float] = {}
+    alone = {}
+    for place, rate in zip(s.all_stations, orbits.counts / orbits.slots, strict=True):
+        launches[place.transit] = launches.get(place.transit, 0) + rate
+        alone[place.transit] = one_station(s, place)
+    weights = np.array(list(launches.values())) / sum(launches.values())
+    sorties = [mean_sortie(each) for each in alone.values()]
+    flight, job = weights @ [(sortie.flight, sortie.job()) for sortie in sorties]
+    ways = pooled([outcomes(each) for each in alone.values()], weights)
+    # A lost UAV flies about half a sortie, and needs no job, turn or charge.
+    lands = math.exp(-loss_rate(s) * flight)
+    if lands < 1:
+        flight = -math.expm1(-loss_rate(s) * flight) / loss_rate(s)
+    loop = Loop(
+        uavs=s.uavs,
+        paths=s.maintenance_paths,
+        orbits=s.orbit_count,
+        airborne=s.max_in_flight or math.inf,
+        batteries=s.battery_count or math.inf,
+        chargers=s.chargers or math.inf,
+        charging=lands * (s.recharge_time or 0) / s.endurance,
+        turn=lands * s.turn_time,
+        shortest_first=s.queue == "shortest_first",
+        means=np.array([s.orbit_count / sum(launches.values()), flight, lands * job]),
+        cov=ways.covariances(),
+        path_share=ways.path_share,
+    )
+    return loop, ways
 
 
 def _synchrony(s: Scenario, ways: Outcomes) -> float:
@@ -126,30 +81,53 @@ def _synchrony(s: Scenario, ways: Outcomes) -> float:
     return math.exp(-2 * math.pi**2 * s.uavs * drift / s.service_interval / s.service_interval)
 
 
-def _batch_interval(s: Scenario, means: Array, ways: Outcomes) -> float:
+def _batch_interval(s: Scenario, loop: Loop, ways: Outcomes) -> float:
     """The mean time between launches if all UAVs come to one path for service in the same lap."""
     extra = max((s.service_time or 0) - s.preventive_time.mean, 0)
     due = ways.chance @ ways.serviced
-    usual = (means - JOB * due * extra).clip(0)
-    pace = _random_interval(s, usual, replace(ways, job=(ways.job - ways.serviced * extra).clip(0)))
+    usual: Array = (loop.means - JOB * due * extra).clip(0)
+    short_jobs = replace(ways, job=(ways.job - ways.serviced * extra).clip(0))
+    pace = 1 / mean_rate(rates_by_outage(replace(loop, means=usual), short_jobs))
     # Counted from the batch's first launch, its last UAV is wanted again 2N - 1 launches later.
     ready = usual @ FLIGHT + s.uavs * (usual @ JOB + extra) + s.turn_time
     late = max(ready - (2 * s.uavs - 1) * pace, 0)
     return float(pace + due * late / s.uavs)
 
 
-def _mean_interval(s: Scenario, means: Array, ways: Outcomes, synchrony: float) -> float:
-    interval = _random_interval(s, means, ways)
+def _whole_fleet(s: Scenario, loop: Loop, ways: Outcomes) -> list[State]:
+    """The launch rates while no UAV is missing."""
+    states = rates_by_outage(loop, ways)
+    interval = random = 1 / mean_rate(states)
     # A UAV that overtakes another gains a sortie on it, so only a strict order keeps the step.
     in_order = s.maintenance_paths == 1 and (s.queue == "fifo" or s.uavs == 2)
-    if in_order and synchrony > _NEGLIGIBLE:
+    synchrony = _synchrony(s, ways) * loop.path_share
+    if in_order and not loss_rate(s) and synchrony > NEGLIGIBLE:
         # A gain is left out: more paths get no such credit, so one more could seem to hurt.
-        interval += synchrony * max(_batch_interval(s, means, ways) - interval, 0)
-    return interval
+        interval += synchrony * max(_batch_interval(s, loop, ways) - interval, 0)
+    interval = max(interval, *loop.shortest_intervals().values())
+    return [state._replace(rate=state.rate * random / interval) for state in states]
 
 
-def _notes(s: Scenario, slot: float, synchrony: float) -> tuple[str, ...]:
-    if synchrony < 0.5 or (s.service_time or 0) <= slot:
+def _with_losses(s: Scenario, loop: Loop, ways: Outcomes) -> list[State]:
+    """The number of UAVs awaiting replacement is a birth-death chain, as in Erlang's formula."""
+    flyable = s.weather.flyable_share if s.weather else 1
+    if not (lost := flyable * loss_rate(s) * float(loop.means @ FLIGHT)):
+        return _whole_fleet(s, loop, ways)
+    wait = lost * (s.replacement_time or 0)  # mean hours missing for each launch
+    most, grounded = int(min(loop.uavs, loop.batteries)), [State(1, 0, 0)]
+
+    def solve(missing: int) -> list[State]:
+        rest = replace(loop, uavs=loop.uavs - missing, batteries=loop.batteries - missing)
+        return _whole_fleet(s, rest, ways) if missing < most else grounded
+
+    if wait == math.inf:
+        return grounded
+    return chain(most, solve, lambda missing, before, _: before * wait / missing)
+
+
+def _notes(s: Scenario, loop: Loop, ways: Outcomes) -> tuple[str, ...]:
+    step = loop.shortest_intervals()["relief"]
+    if _synchrony(s, ways) < 0.5 or (s.service_time or 0) <= step * (1 + ROUNDING):
         return ()
     return (
         "These sorties vary little in length, so long services fall in a pattern. Coverage "
@@ -159,35 +137,71 @@ def _notes(s: Scenario, slot: float, synchrony: float) -> tuple[str, ...]:
 
 
 def _check_variances(s: Scenario) -> None:
-    for field in (*REPAIR_TIMES, "logistics_delay", "preventive_time"):
-        if (time := getattr(s, field)) is not None and not math.isfinite(time.sd):
+    for name in (*REPAIR_TIMES, "logistics_delay", "preventive_time"):
+        if (time := getattr(s, name)) is not None and not math.isfinite(time.sd):
             check.warn(
-                f"rotation assumes that {field} has a finite variance. "
+                f"rotation assumes that {name} has a finite variance. "
                 "Its answer can be far too low; simulate(scenario) needs no such assumption."
             )
 
 
 def rotation(scenario: Scenario) -> Rotation:
-    """Long-run coverage by a finite fleet that relieves on schedule and queues for maintenance.
+    """Long-run coverage by a finite fleet that relieves on schedule, and queues on the ground.
 
-    An approximation for any distributions. It is exact for one UAV and for identical sorties.
-    Many UAVs with no `max_in_flight` reach `upper_bound`, unless their services stay in step.
-    `docs/rotation.md` gives its errors, and `notes` says when to confirm it by simulation.
+    A queueing approximation for any distributions, with stations, orbits, batteries, weather and
+    losses. With one orbit in flyable weather, coverage is the launch rate times E[A], the mean
+    hours on station of a sortie. It is exact for one UAV and for identical sorties.
+
+    It assumes that each sortie starts as new, and warns of what it leaves out, such as an
+    overlap or a daily tempo. docs/rotation.md gives the equations and the measured errors.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        The aircraft, the fleet and the stations.
+
+    Returns
+    -------
+    Rotation
+        `coverage`, its proven `upper_bound` and the `ceiling`, as shares of time; the
+        `launch_rate` per hour; and the `bottleneck`, which is "relief" if nothing runs short.
+        With `stations`, coverage is their mean, and `stations[name]` and `all_covered` are given
+        too. `notes` says when to confirm the answer by simulation.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> result = uc.rotation(uc.examples.GAVER)
+    >>> round(result.coverage, 2), result.bottleneck
+    (0.86, 'relief')
     """
-    s = scenario
-    check_scenario("rotation", s, one_relief=True)
-    _check_variances(s)
-    sortie = mean_sortie(s)
-    intervals = shortest_intervals(s, sortie)
-    bottleneck = max(intervals, key=intervals.__getitem__)
-    means, ways = np.array([intervals["relief"], sortie.flight, sortie.job()]), outcomes(s)
-    synchrony = _synchrony(s, ways)
-    interval = max(_mean_interval(s, means, ways, synchrony), intervals[bottleneck])
-    return Rotation(
-        coverage=coverage_at(sortie, interval),
-        launch_rate=1 / interval,
-        bottleneck=bottleneck,
-        upper_bound=coverage_at(sortie, intervals[bottleneck]),
-        ceiling=coverage_at(sortie, intervals["relief"]),
-        notes=_notes(s, intervals["relief"], synchrony),
+    handles = set(OPERATIONS) - {"overlap"}
+    check_scenario("rotation", scenario, handles=handles, one_relief=True)
+    _check_variances(scenario)
+    s = scenario.replace(overlap=0) if scenario.overlap else scenario
+    orbits = Orbits(s)
+    loop, ways = _loop(s, orbits)
+    states = _with_losses(s, loop, ways)
+    flying = min(loop.airborne, loop.batteries)
+    calm = np.array([state.share for state in states]) @ [
+        orbits.covered(state.rate, int(min(state.uavs, flying))) for state in states
+    ]
+    each, every = in_weather(s, list(calm[:-1]), calm[-1])
+
+    intervals = loop.shortest_intervals()
+    longest = max(intervals.values())
+    most = bound = ceiling(s).coverage
+    if len(each) == 1 and s.weather is None and not loss_rate(s):
+        on_station = mean_sortie(one_station(s)).on_station
+        bound = min(on_station / longest / s.all_stations[0].required, most)
+    result = Rotation(
+        coverage=min(sum(each.values()) / len(each), float(bound)),
+        launch_rate=mean_rate(states) * (s.weather.flyable_share if s.weather else 1),
+        bottleneck=next(name for name, x in intervals.items() if x >= longest * (1 - ROUNDING)),
+        upper_bound=float(bound),
+        ceiling=most,
+        notes=_notes(s, loop, ways),
     )
+    if s.stations is None:
+        return result
+    return RotationByStation(**vars(result), all_covered=every, stations=each)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from .. import formulas
 from .._base import checks as check
 from ..scenario import Scenario
-from .first_failure import FirstFailure
+from .first_failure import FirstFailure, just_before
 
 FAILURE_CHANCES = ("approximate", "exact")
 
@@ -42,7 +42,7 @@ def mean_sortie(s: Scenario) -> Sortie:
     else:
         on_station = failure.hours_unfailed(s.transit, s.transit + s.planned_on_station)
         flight = on_station + 2 * failure.hours_unfailed(0, s.transit)
-        chance = approximate = failure.chance_before(s.endurance)
+        chance = approximate = failure.chance_within(s.endurance)
 
     routine = formulas.routine(
         **plan,
@@ -56,7 +56,7 @@ def mean_sortie(s: Scenario) -> Sortie:
         service_time=s.service_time or 0,
     )
     repair = s.repair_time.mean
-    if sensor_share := failure.sensor_share(s.endurance):
+    if sensor_share := failure.sensor_share(just_before(s.endurance)):
         repair += sensor_share * (s.sensor_repair_time.mean - repair)
     return Sortie(
         on_station=float(on_station),

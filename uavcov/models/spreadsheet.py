@@ -11,7 +11,7 @@ from .._base.display import Displayed, described, frozen
 from ..distributions.base import Array
 from ..scenario import Scenario
 from .first_failure import FirstFailure
-from .queues import limited_service
+from .queues import repairman, unscheduled_station
 from .renewal import one_cycle
 from .sortie import mean_sortie
 
@@ -57,7 +57,26 @@ class Spreadsheet(Displayed):
 
 
 def spreadsheet(scenario: Scenario) -> Spreadsheet:
-    """Sections 2 to 4 with all their working, for up to ten UAVs."""
+    """`single_uav`, `ample_service` and `limited_service`, with every step of the working.
+
+    It follows the spreadsheet in Appendix III of Gaver, Jacobs and Stoneman (1998), cell by cell.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        One station, at most ten UAVs, and exponential times to failure.
+
+    Returns
+    -------
+    Spreadsheet
+        The single cells, with times in hours. `table()` gives the columns as a DataFrame.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> round(uc.spreadsheet(uc.examples.GAVER_SPREADSHEET).limited_service, 2)
+    0.62
+    """
     s = scenario
     check.instance("scenario", s, Scenario)
     rate = FirstFailure(s).rate
@@ -68,8 +87,10 @@ def spreadsheet(scenario: Scenario) -> Spreadsheet:
         )
     if s.uavs > MAX_UAVS:
         raise ValueError(f"uavs must be at most {MAX_UAVS} in the sheet. Use limited_service.")
-    one, sortie, limited = one_cycle(s), mean_sortie(s), limited_service(s)
+    s = unscheduled_station("spreadsheet", s, any_required=False).replace(required=1)
+    one, sortie = one_cycle(s), mean_sortie(s)
     up_time, job = sortie.flight + s.turn_time, sortie.job("approximate")
+    limited = repairman(s, sortie.on_station, up_time, job)
 
     def fails_within(hours: float) -> float:
         return float(

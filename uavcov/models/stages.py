@@ -9,7 +9,7 @@ from scipy.special import gammaincc
 from .. import formulas
 from ..distributions.base import Array, Distribution
 from ..scenario import Scenario
-from .first_failure import FirstFailure
+from .first_failure import FirstFailure, just_before
 
 # A stage is a weighted sum of H, B and J, so `FLIGHT - SLOT` is the flight after the slot.
 SLOT, FLIGHT, JOB = np.eye(3)
@@ -18,16 +18,20 @@ _WIDEST = 1e3  # the most that sd / mean counts for, which keeps an infinite var
 _MOST_SHAPE = 1e12  # a gamma time with this shape is as good as fixed
 
 
-def _variance(time: Distribution) -> float:
-    return float(np.fmin(time.sd, _WIDEST * time.mean)) ** 2
+def _summary(task: Distribution) -> tuple[float, float, float]:
+    """A task's mean, its variance, and the chance that it takes no time at all."""
+    if not task.mean:
+        return 0, 0, 1
+    instant = 0.0 if task.rate else float(task.chance_before(np.finfo(float).tiny))
+    return task.mean, float(np.fmin(task.sd, _WIDEST * task.mean)) ** 2, instant
 
 
-def _failures(s: Scenario) -> tuple[Array, Array, Array, Array]:
-    """The ways that a sortie can go: the chance of each, X, and the repair's mean and variance.
+def _failures(s: Scenario) -> tuple[Array, Array, Array]:
+    """The ways that a sortie can go: the chance of each, X, and the `_summary` of the repair.
 
     There is one for each part failing first in each narrow band of X. The last has no failure.
     """
-    edges = FirstFailure(s).edges(0, s.endurance)
+    edges = FirstFailure(s).edges(0, just_before(s.endurance))
     middles = (edges[:-1] + edges[1:]) / 2
     platform = s.time_to_failure.chance_before(edges)
     chances, repairs = [np.diff(platform)], [s.repair_time]
@@ -39,8 +43,7 @@ def _failures(s: Scenario) -> tuple[Array, Array, Array, Array]:
     return (
         np.append(chances, 1 - np.sum(chances)).clip(0),
         np.append(np.tile(middles, len(repairs)), s.endurance),
-        np.append(np.repeat([repair.mean for repair in repairs], len(middles)), 0),
-        np.append(np.repeat([_variance(repair) for repair in repairs], len(middles)), 0),
+        np.vstack([np.repeat([_summary(r) for r in repairs], len(middles), axis=0), [0, 0, 1]]).T,
     )
 
 
@@ -54,6 +57,17 @@ class Outcomes:
     job: Array  # the mean, given the outcome
     job_variance: Array
     serviced: Array  # 1 or 0
+    no_job: Array  # the chance, given the outcome, that the job has no length
+
+    @property
+    def path_share(self) -> float:
+        """The share of sorties that need a maintenance path."""
+        return float(self.chance @ (1 - self.no_job) / self.chance.sum())
+
+    @property
+    def job_square(self) -> float:
+        """E[J²]."""
+        return float(self.chance @ (self.job**2 + self.job_variance))
 
     def covariances(self) -> Array:
         """The 3 × 3 covariance matrix of the slot H, the flight B and the job J, in hours².
@@ -84,9 +98,11 @@ class Outcomes:
 
 def outcomes(s: Scenario) -> Outcomes:
     """Each job by the simulator's rules, except that services fall at random."""
-    chance, x, repair, repair_variance = _failures(s)
+    chance, x, (repair, repair_variance, no_repair) = _failures(s)
+    delay, delay_variance, no_delay = _summary(s.logistics_delay)
+    upkeep, upkeep_variance, no_upkeep = _summary(s.preventive_time)
     flight = np.minimum(x + np.minimum(x, s.transit), s.endurance)
-    fault_time = s.minor_fault_time or 0
+    fault_time, service_time = s.minor_fault_time or 0, s.service_time or 0
     faults = flight / (s.minor_fault_interval or np.inf)
     due = formulas.services_per_sortie(
         service_rate=1 / (s.service_interval or np.inf), flight=flight
@@ -97,19 +113,23 @@ def outcomes(s: Scenario) -> Outcomes:
         chance * np.where(serviced, due, 1 - due),
         np.minimum(x, s.planned_on_station),
         flight,
-        s.logistics_delay.mean
-        + faults * fault_time
-        + repair
-        + serviced * (s.service_time or 0)
-        + preventive * s.preventive_time.mean,
-        _variance(s.logistics_delay)
-        + faults * fault_time**2
-        + repair_variance
-        + preventive * _variance(s.preventive_time),
+        delay + faults * fault_time + repair + serviced * service_time + preventive * upkeep,
+        delay_variance + faults * fault_time**2 + repair_variance + preventive * upkeep_variance,
         serviced,
+        no_delay
+        * np.exp(-faults * (fault_time > 0))
+        * no_repair
+        * (1 - serviced * (service_time > 0))
+        * no_upkeep**preventive,
     )
     possible = columns[0] > 0
     return Outcomes(*(column[possible] for column in columns))
+
+
+def pooled(each: list[Outcomes], shares: Array) -> Outcomes:
+    """The outcomes of a sortie that is of each kind with these chances."""
+    scaled = [replace(o, chance=o.chance * share) for o, share in zip(each, shares, strict=True)]
+    return Outcomes(*map(np.concatenate, zip(*(vars(o).values() for o in scaled), strict=True)))
 
 
 def covariances(s: Scenario) -> Array:

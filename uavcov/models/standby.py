@@ -69,9 +69,31 @@ def _mean_stay(chance_of_exit_state: float, time_per_exit: float) -> float:
 
 
 def availability(fleet: Fleet) -> Availability:
-    """Solve the birth-death chain for any standby mode, chargers and rule when short.
+    r"""The long-run share of time that a fleet keeps its required drones flying.
 
-    Exact for exponential times, and linear in the number of drones.
+    The number of drones down is a birth-death chain. With i down, they land at the rate
+    :math:`\lambda_i` and finish charging at the rate :math:`\mu_i`, so
+
+    .. math:: P_{i+1} = P_i \, \lambda_i / \mu_{i+1}, \qquad A_o = P_0 + \dots + P_{N-k}.
+
+    It is exact for exponential times, with any standby, chargers and rule when short.
+
+    Parameters
+    ----------
+    fleet : Fleet
+        N drones, of which k must fly.
+
+    Returns
+    -------
+    Availability
+        `availability`, and the mean time between gaps (`mtbf`) and in one (`mdt`), in the
+        fleet's unit of time.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> round(uc.availability(uc.examples.MACCARTHY).availability, 3)
+    0.664
     """
     f = fleet
     check_fleet("availability", f)
@@ -96,10 +118,29 @@ def availability(fleet: Fleet) -> Availability:
 
 
 def standby_formula(fleet: Fleet) -> StandbyFormula:
-    """MacCarthy's equations 2 to 4 if the fleet's standby is hot, and their twin if it is cold.
+    r"""Availability by the closed form of MacCarthy (2019), equations 2 to 4.
 
-    Both assume that the fleet is suspended while short, and has a charger for each spare
-    and one more.
+    .. math:: A_o = \frac{\text{MTBF}}{\text{MTBF} + \text{MDT}}
+
+    MTBF is the mean time between gaps and MDT the mean length of one. His formula is for hot
+    standby; a cold fleet gets its twin. Both assume exponential times, a fleet that is suspended
+    while short, and a charger for each spare and one more. `availability` needs only the first.
+
+    Parameters
+    ----------
+    fleet : Fleet
+        Its standby must be hot or cold.
+
+    Returns
+    -------
+    StandbyFormula
+        `availability`, and `mtbf` and `mdt` in the fleet's unit of time.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> round(uc.standby_formula(uc.examples.MACCARTHY_FORMULA).availability, 3)
+    0.752
     """
     f = fleet
     check_fleet("standby_formula", f)

@@ -8,11 +8,12 @@ from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import islice
+from itertools import count, islice
 
 from .._base import checks as check
 from .._base.display import Displayed, described
 from ..fleet import STARTS, Fleet
+from .assumptions import ROUNDING
 from .bounds import availability_limits
 
 MAX_STEPS = 10_000  # changes of state
@@ -80,11 +81,40 @@ def _steps(
         left |= dict.fromkeys(charged, flight)
 
 
-def timeline(fleet: Fleet, duration: float | None = None, *, start: str = "together") -> Timeline:
-    """Fly the fleet with every time fixed at its mean, starting fully charged.
+def _simplest(ratio: float) -> Fraction:
+    """The plain fraction that a ratio of two times stands for, once rounding is allowed for."""
+    exact = Fraction(ratio)
+    nearest = (exact.limit_denominator(10**digits) for digits in count())
+    return next(near for near in nearest if abs(near - exact) <= ROUNDING * exact)
 
-    `start="staggered"` cuts the first flights short, so that landings are evenly spaced.
-    `duration` is how much of the schedule to keep as spells: two cycles by default.
+
+def timeline(fleet: Fleet, duration: float | None = None, *, start: str = "together") -> Timeline:
+    """Fly a fleet with every time fixed at its mean, starting fully charged.
+
+    The schedule is followed until it repeats, so the long-run availability is exact. Only the
+    ratio of the charge time to the flight time matters, so any unit gives the same answer.
+
+    Parameters
+    ----------
+    fleet : Fleet
+        Its standby must be cold or hot.
+    duration : float, optional
+        How much of the schedule to keep as spells, in the fleet's unit of time. The default is
+        two flights and two charges.
+    start : {"together", "staggered"}
+        "staggered" cuts the first flights short, so that landings are evenly spaced.
+
+    Returns
+    -------
+    Timeline
+        The long-run `availability`, the `period` of the schedule and each drone's `spells`.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> pair = uc.Fleet(required=1, drones=2, flight_time=35 / 60, charge_time=70 / 60)
+    >>> round(uc.timeline(pair).availability, 3)
+    0.667
     """
     f = fleet
     check.instance("fleet", f, Fleet)
@@ -92,10 +122,17 @@ def timeline(fleet: Fleet, duration: float | None = None, *, start: str = "toget
     check.count("drones", f.drones, most=100_000)
     if f.standby_share not in (0, 1):
         raise ValueError("standby must be 'cold' or 'hot' here: a fixed time has no rate to share.")
-    means = [Fraction(f"{time.mean:.12g}") for time in (f.flight_time, f.charge_time)]
-    duration = check.positive("duration", 2 * float(sum(means)) if duration is None else duration)
-    ticks = means[0].denominator * means[1].denominator * f.required  # in one unit of time
-    flight, charge = (int(mean * ticks) for mean in means)
+    unit = f.flight_time.mean
+    if duration is None:
+        duration = 2 * (unit + f.charge_time.mean)
+    else:
+        duration = check.positive("duration", f.time("duration", duration))
+    ratio = _simplest(f.charge_time.mean / unit)
+    flight, charge = ratio.denominator * f.required, ratio.numerator * f.required  # in ticks
+    last_tick = duration / unit * flight * (1 - ROUNDING)
+
+    def time_at(tick: int) -> float:
+        return tick * unit / flight if tick < last_tick else duration
 
     now = whole = 0
     seen: dict[State, tuple[int, int]] = {}
@@ -106,13 +143,13 @@ def timeline(fleet: Fleet, duration: float | None = None, *, start: str = "toget
     for step, state, doing in islice(_steps(f, flight, charge, start), most):
         if repeat is None and state in seen:
             repeat = (now - seen[state][0], whole - seen[state][1])
-        if repeat and now / ticks >= duration:
-            share, period = repeat[1] / repeat[0], repeat[0] / ticks
+        if repeat and now >= last_tick:
+            share, period = repeat[1] / repeat[0], repeat[0] * unit / flight
             bound = min(*availability_limits(f).values(), 1.0)
             return Timeline(share, bound, period, duration, f.required, tuple(spells))
         seen[state] = (now, whole)
-        if step and now / ticks < duration:
-            _record(spells, latest, doing, now / ticks, min((now + step) / ticks, duration))
+        if step and now < last_tick:
+            _record(spells, latest, doing, time_at(now), time_at(now + step))
         now += step
         whole += step if len(doing["flying"]) == f.required else 0
     raise ValueError(

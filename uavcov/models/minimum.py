@@ -1,0 +1,123 @@
+"""The least equipment that keeps every orbit flying when nothing fails, by Little's law."""
+
+import math
+from dataclasses import dataclass
+
+from numpy.typing import ArrayLike
+
+from .. import formulas
+from .._base import checks as check
+from .._base.display import Displayed, described
+from ..scenario import Scenario
+from .assumptions import check_scenario
+from .first_failure import FirstFailure
+from .sortie import mean_sortie
+from .stations import one_station
+
+_TIE = 1e-9  # a need that passes a whole number by less than this share is that number
+
+
+@dataclass(frozen=True, repr=False)
+class MinimumFleet(Displayed):
+    """No schedule can do with fewer. Without `recharge_time`, batteries and chargers are None."""
+
+    uavs: int = described("the fewest UAVs")
+    batteries: int | None = described("the fewest batteries, counting those in the air")
+    chargers: int | None = described("the fewest chargers")
+    maintenance_paths: int = described("the fewest paths for routine maintenance")
+    launch_rate: float = described("launches per hour, over all orbits")
+    notes: tuple[str, ...] = ()
+
+    def _rows(self) -> list[tuple[str, str, str]]:
+        return [row for row in super()._rows() if getattr(self, row[0]) is not None]
+
+
+def _whole(need: float) -> int:
+    return max(math.ceil(need * (1 - _TIE)), 1)
+
+
+def _notes(s: Scenario, uavs: int, batteries: int | None, routine: float) -> tuple[str, ...]:
+    notes = []
+    if batteries is not None and s.batteries is None and batteries > uavs:
+        notes.append(f"If each UAV keeps its own battery, {batteries} UAVs are needed.")
+    if len({place.transit for place in s.all_stations}) > 1 or routine:
+        notes.append("Uneven sorties or jobs can need more than this: check with simulate.")
+    elif s.orbit_count > 1 and not s.stagger:
+        notes.append("Orbits that launch together need more at first. Set stagger=True.")
+    return tuple(notes)
+
+
+def minimum_fleet(scenario: Scenario) -> MinimumFleet:
+    r"""The fewest UAVs, batteries and chargers that keep every orbit flying for ever.
+
+    Each orbit launches every S - overlap hours, where S is the time on station. By Little's law
+    the mean number of anything in use is the launch rate times the hours that a launch uses it:
+
+    .. math::
+
+        r = \sum_{\text{orbits}} \frac{1}{S - \text{overlap}}, \qquad
+        \text{UAVs} = \lceil r (\text{endurance} + \text{job} + \text{turn}) \rceil,
+
+        \text{batteries} = \lceil r (\text{endurance} + \text{recharge}) \rceil, \qquad
+        \text{chargers} = \lceil r \cdot \text{recharge} \rceil.
+
+    The job is the mean maintenance after a sortie with no failure. It assumes no failures, losses
+    or weather, and warns of them: `cheapest` sizes a fleet with those. A short mission can do
+    with fewer chargers, because it starts with every battery full.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        Its own numbers of UAVs, batteries, chargers and paths are not used.
+
+    Returns
+    -------
+    MinimumFleet
+        `uavs`, `batteries`, `chargers`, `maintenance_paths` and the `launch_rate` r per hour.
+        Without `recharge_time`, `batteries` and `chargers` are None.
+
+    Examples
+    --------
+    >>> import math
+    >>> import uavcov as uc
+    >>> stadium = uc.Scenario(
+    ...     transit="3 min", endurance="35 min", turn_time="4 min", recharge_time="70 min",
+    ...     time_to_failure=math.inf, repair_time=0,
+    ... )
+    >>> least = uc.minimum_fleet(stadium)
+    >>> least.uavs, least.batteries, least.chargers
+    (2, 4, 3)
+    """
+    s = scenario
+    handles = ("stations", "required", "orbits", "overlap", "batteries")
+    check_scenario("minimum_fleet", s, handles=handles)
+    if FirstFailure(s).chance_within(s.endurance):
+        check.warn(
+            "minimum_fleet assumes that no sortie fails. With this time_to_failure its answer is "
+            "only a starting point; cheapest(scenario, ...) counts the failures and repairs."
+        )
+    sound = one_station(s).replace(time_to_failure=math.inf, sensor_time_to_failure=None)
+    routine = mean_sortie(sound).job()
+    transits = [place.transit for place in s.all_stations for _ in range(place.orbit_count)]
+    plan: dict[str, ArrayLike] = {
+        "planned_on_station": [s.endurance - 2 * t for t in transits],
+        "overlap": s.overlap,
+    }
+
+    def uavs(ground_time: float) -> float:
+        return formulas.uavs_in_use(**plan, transit=transits, ground_time=ground_time).sum()
+
+    rate = float(formulas.orbit_launch_rate(**plan).sum())
+    if s.max_in_flight is not None and s.max_in_flight < _whole(uavs(0)):
+        check.warn(
+            f"minimum_fleet assumes a max_in_flight of at least {_whole(uavs(0))}. With "
+            f"{s.max_in_flight}, more UAVs cannot close the gaps; simulate(scenario) shows them."
+        )
+    batteries = chargers = None
+    if (hours := s.recharge_time) is not None:
+        in_use = formulas.batteries_in_use(**plan, transit=transits, recharge_time=hours)
+        batteries = _whole(in_use.sum())
+        chargers = _whole(formulas.chargers_in_use(**plan, recharge_time=hours).sum())
+    fewest = _whole(uavs(routine + s.turn_time))
+    notes = _notes(s, fewest, batteries, routine)
+    return MinimumFleet(fewest, batteries, chargers, _whole(rate * routine), rate, notes)
