@@ -9,6 +9,7 @@ from nbclient.exceptions import CellExecutionError
 from ..files.disk import write_atomically
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+FOLD, END_FOLD = "<details><summary>Show</summary>\n\n", "\n\n</details>"
 KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 # What one run or one reader's clicks leave in a cell. The rest, such as nbgrader's, is kept.
 TRANSIENT = ("collapsed", "execution", "jupyter", "scrolled", "trusted")
@@ -28,6 +29,15 @@ def executed(path: Path) -> nbformat.NotebookNode:
     return notebook
 
 
+def folded(answer: str) -> str:
+    """A written answer, with all but its first paragraph behind a click.
+
+    Collapsing the cell is not enough, because JupyterLab opens a Markdown cell when it is run.
+    """
+    heading, _, rest = answer.partition("\n\n")
+    return f"{heading}\n\n{FOLD}{rest}{END_FOLD}" if rest and "<details" not in answer else answer
+
+
 def refresh(path: Path) -> None:
     try:
         notebook = executed(path)
@@ -43,6 +53,8 @@ def refresh(path: Path) -> None:
             cell.metadata.pop(key, None)
         if "solution" in tags:
             cell.metadata["jupyter"] = {"source_hidden": True, "outputs_hidden": True}
+            if cell.cell_type == "markdown":
+                cell.source = folded(cell.source)
         if "nbval-ignore-output" in tags:  # a notice about compiling, on some machines
             cell.outputs = []
         for output in cell.get("outputs", []):
