@@ -36,6 +36,14 @@ def _all_paths_busy(uavs: int, paths: int, up_time: float, job_time: float) -> l
     return _shares(uavs, 1, up_time, job_time / paths)
 
 
+def _rates_for_means(uavs: int, paths: int, up_time: float, job_time: float) -> list[float]:
+    return _shares(uavs, paths, 1 / up_time, 1 / job_time)
+
+
+def _ample(uavs: int, paths: int, up_time: float, job_time: float) -> list[float]:
+    return _shares(uavs, uavs, up_time, job_time)
+
+
 EXERCISES = {
     "2.1": Exercise(
         lambda: _fewest(uc.ample_service, GAVER, "uavs", 0.95),
@@ -80,11 +88,9 @@ EXERCISES = {
         "Return uavs + 1 shares. Each weight is the last one times (N − i)γ / (min(i + 1, s)ρ).",
         {
             "Those are the weights. Divide each by their sum.": _weights,
-            "The arguments are mean times. A rate is one over a mean.": lambda n, s, up, job: (
-                _shares(n, s, job, up)
-            ),
+            "The arguments are mean times. A rate is one over a mean.": _rates_for_means,
             "Only as many paths work as there are UAVs down.": _all_paths_busy,
-            "No more than s paths can work at once.": lambda n, _, up, job: _shares(n, n, up, job),
+            "No more than s paths can work at once.": _ample,
         },
         cases=lambda: [(3, 2, 10, 4), (1, 1, 0.5, 1.5), (7, 3, 6, 5), (2, 5, 8, 3)],
     ),
