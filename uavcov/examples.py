@@ -1,8 +1,12 @@
-"""The papers' cases, ready to use. Vary one with `.replace(...)`."""
+"""The papers' cases, and three synthetic operations. Vary one with `.replace(...)`."""
+
+import math
 
 from .distributions import Fixed, Lognormal, Weibull
 from .fleet import Fleet
 from .scenario import Scenario
+from .station import Station
+from .weather import Weather
 
 # Gaver, Jacobs and Stoneman (1998). Their tables imply three mean repair times: 2.4 h in
 # sections 2 and 3, 2.9 h in section 4 and Appendix III, and 1.9 h in Appendix II.
@@ -76,3 +80,37 @@ HEATH_FLIGHT_HOURS = ((1, 14.0), (8, 8.0), (12, 5.87))
 # MacCarthy (2019), in minutes: the system that he describes, and the one that his formula solves.
 MACCARTHY = Fleet(required=5, drones=10, chargers=6, flight_time=90, charge_time=90)
 MACCARTHY_FORMULA = MACCARTHY.replace(standby="hot", when_short="suspend", chargers=None)
+
+# Synthetic. One multirotor at a time over a stadium; the turn is a battery swap.
+STADIUM = Scenario(
+    transit=3 / 60,
+    endurance=35 / 60,
+    turn_time=4 / 60,
+    time_to_failure=math.inf,
+    repair_time=0,
+    uavs=2,
+    recharge_time=70 / 60,
+    batteries=4,
+    chargers=3,
+)
+
+# Synthetic. Three fires watched from one base, with wind and crashes.
+FIRES = Scenario(
+    stations=(
+        Station(name="Ridge", transit=0.5),
+        Station(name="Lake", transit=1),
+        Station(name="Pass", transit=2),
+    ),
+    endurance=10,
+    turn_time=0.5,
+    time_to_failure=60,
+    repair_time=Lognormal(mean=5, sd=4),
+    uavs=7,
+    maintenance_paths=2,
+    weather=Weather(flyable=34, grounded=6),
+    loss_interval=1500,
+    replacement_time=30 * 24,
+)
+
+# Synthetic. A station far out at sea, where each failure leaves a long gap.
+SEA = Scenario(transit=4, endurance=24, time_to_failure=40, repair_time=4, uavs=3)

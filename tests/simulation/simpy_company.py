@@ -1,8 +1,8 @@
 """The company of docs/simulator.md in plain SimPy, written from the rules and not the engine.
 
-It shares only the variates with `uavcov`, so the two must give the same trace. Each UAV is a
-process. SimPy's resources cannot express the crews' all-or-none rule, so a dispatcher hands
-out paths and launches.
+It shares only the variates and the weather with `uavcov`, so the two must give the same trace.
+Each UAV is a process. SimPy's resources cannot express the crews' all-or-none rule, so a
+dispatcher hands out paths and launches.
 """
 
 import math
@@ -13,18 +13,19 @@ from itertools import count, tee
 import simpy
 
 from uavcov.simulation.company_run import sources
+from uavcov.simulation.skies import skies
 from uavcov.simulation.streams import GROUP, blocks
 
 DAY = 24.0
 ROUNDING = 1e-7
 ORDER = (
-    "tempo_met new_day stop perform_mission mission_aborted mission_incomplete egress land "
-    "end_maintenance end_turn launch_due dispatch"
+    "tempo_met new_day stop weather perform_mission mission_aborted mission_incomplete egress "
+    "lost land end_maintenance end_turn end_charge replaced launch_due dispatch"
 )
 RANK = {name: rank for rank, name in enumerate(ORDER.split(), start=1)}
-ACTIVITIES = ("ready", "ingress", "on_station", "egress", "queue", "maintenance", "turn")
+ACTIVITIES = ("ready", "ingress", "on_station", "egress", "queue", "maintenance", "turn", "lost")
 
-Luck = namedtuple("Luck", "lives repairs delay preventive faults")
+Luck = namedtuple("Luck", "lives repairs delay preventive faults loss")
 
 
 class Ranked(simpy.Event):
@@ -34,6 +35,10 @@ class Ranked(simpy.Event):
         super().__init__(env)
         self._ok, self._value = True, None
         env.schedule(self, RANK[name] * 100_000 + uav, delay)
+
+
+class Crash(Exception):
+    pass
 
 
 @dataclass(eq=False)
@@ -54,6 +59,8 @@ class Run:
     etos: float
     events: list
     measures: dict
+    stations: dict
+    gaps: list  # (start, end) within the observed window
 
 
 def poisson(mean, luck):
@@ -67,45 +74,61 @@ def poisson(mean, luck):
 
 
 class Company:
-    def __init__(self, scenario, days, warm_up_days, luck, record):
+    def __init__(self, scenario, days, warm_up_days, luck, weather, record):
         self.s, self.days, self.luck, self.record = scenario, days, luck, record
         self.start, self.end = DAY * warm_up_days, DAY * (warm_up_days + days)
         self.env = simpy.Environment()
         self.events = []
         self.ready, self.queue, self.job_ends = deque(), [], {}
-        self.due, self.dispatching = True, False
-        self.airborne = self.on_station = 0
+        self.places = scenario.all_stations
+        self.orbits = [n for n, place in enumerate(self.places) for _ in range(place.orbit_count)]
+        self.present, self.station_hours = [0] * len(self.places), [0.0] * len(self.places)
+        self.on_station = False  # every station has what it requires
+        self.charged = math.inf if scenario.recharge_time is None else scenario.battery_count
+        self.flat, self.charging, self.charged_hours = deque(), 0, 0.0
+        self.grounded = self.dispatching = False
+        self.airborne = 0
         self.day, self.met_at, self.recalls = 1, None, 0
         self.covered_today = self.flown_today = self.last_job_end = 0.0
         self.crew_left = scenario.maintenance_crew_hours or math.inf
         self.tempo_alarm = None
-        self.counted_to = self.covered = self.gap = self.longest_gap = 0.0
-        self.sorties = 0
+        self.counted_to = self.covered = self.gap = 0.0
+        self.sorties, self.losses, self.gaps = 0, 0, []
         self.hours = dict.fromkeys(ACTIVITIES, 0.0)
         self.totals, self.counts = defaultdict(float), defaultdict(int)
+        self.start_orbits()
         self.uavs = [Uav(number) for number in range(scenario.uavs)]
         for uav in self.uavs:
             uav.process = self.env.process(self.life(uav))
         if scenario.daily_tempo or scenario.maintenance_crew_hours or scenario.flight_crew_hours:
             self.env.process(self.calendar())
+        if scenario.weather:
+            self.env.process(self.sky(weather))
 
     # A UAV's life
 
     def life(self, uav):
         env = self.env
         while True:
-            yield self.wait_in(self.ready, uav)
+            orbit = yield self.wait_in(self.ready, uav)
             luck, launched = next(self.luck), env.now
             for part in (0, 1):
                 if uav.lives[part] is None or not self.s.wear:
                     uav.lives[part] = luck.lives[part]
             failure = min(uav.lives)
-            flight, failed = yield from self.sortie(uav, failure)
+            try:
+                flight, failed = yield from self.sortie(uav, orbit, failure, luck.loss)
+            except Crash:
+                yield from self.replace(uav)
+                continue
 
+            if self.s.recharge_time is not None:
+                self.hand_in_battery(self.s.recharge_time * flight / self.s.endurance)
             self.observe("failure_free_flight", min(failure, flight))
             uav.job, serviced = self.plan_job(uav, luck, flight, failure, failed)
             landed = env.now
-            yield self.wait_in(self.queue, uav)
+            if uav.job:
+                yield self.wait_in(self.queue, uav)
 
             self.enter(uav, "start_maintenance", "maintenance")
             self.observe("queue_wait", env.now - landed)
@@ -114,46 +137,75 @@ class Company:
             if failed:
                 self.observe("unavailable_time", env.now - launched - failure)
                 self.observe("nmc_time", env.now - launched - failure + uav.job)
-            yield Ranked(env, uav.job, "end_maintenance", uav.number)
-            self.last_job_end = self.job_ends.pop(uav.number)
+            if uav.job:
+                yield Ranked(env, uav.job, "end_maintenance", uav.number)
+                del self.job_ends[uav.number]
+            self.last_job_end = env.now
             self.enter(uav, "end_maintenance", "turn")
             self.wake()
             yield Ranked(env, self.s.turn_time, "end_turn")  # ties keep the order of the jobs
             self.enter(uav, "end_turn", "ready")
 
-    def sortie(self, uav, failure):
+    def sortie(self, uav, orbit, failure, loss):
         """Fly from launch to landing, and return the hours flown and whether it failed."""
-        env, transit, planned = self.env, self.s.transit, self.s.planned_on_station
-        launched = env.now
+        env, station = self.env, self.orbits[orbit]
+        launched, transit = env.now, self.places[station].transit
+        planned = (self.s.endurance - 2 * transit) * self.shares.pop(orbit, 1)
+        relief = max(planned - self.s.overlap, 0)
         self.enter(uav, "launch", "ingress")
         self.sorties += launched >= self.start
-        self.launch_due_in(min(failure, planned), uav)
-        if self.s.relaunch == "every_failure" and planned < failure < transit + planned:
-            self.launch_due_in(failure, uav)
+        self.launch_due_in(min(failure, relief, loss), uav, orbit)
+        every_failure = self.s.relaunch == "every_failure"
+        if every_failure and relief < failure < transit + planned and failure <= loss:
+            self.launch_due_in(failure, uav, orbit)
+
+        def leg(start, end, event):
+            """From `start` to `end` hours into the sortie, or to a crash on the way."""
+            if loss >= end:
+                yield Ranked(env, end - start, event, uav.number)
+                return
+            yield Ranked(env, loss - start, "lost", uav.number)
+            self.turn_away(uav, station, "lost", "lost")
+            raise Crash
+
         try:
             if failure < transit:
                 out, why = failure, "mission_aborted"
-                yield Ranked(env, out, why, uav.number)
+                yield from leg(0, out, why)
             else:
-                yield Ranked(env, transit, "perform_mission", uav.number)
+                yield from leg(0, transit, "perform_mission")
                 self.enter(uav, "perform_mission", "on_station")
-                self.change_station(+1)
+                self.change_station(station, +1)
                 out = min(failure, transit + planned)
                 why = "mission_incomplete" if failure < transit + planned else "egress"
-                yield Ranked(env, out - transit, why, uav.number)
+                yield from leg(transit, out, why)
         except simpy.Interrupt:
             out, why = env.now - launched, "recall"
-        was_on_station = uav.activity == "on_station"
-        self.enter(uav, why, "egress")
-        if was_on_station:
-            self.change_station(-1)
+        self.turn_away(uav, station, why, "egress")
         home = min(out, transit)
-        yield Ranked(env, home, "land", uav.number)
+        yield from leg(out, out + home, "land")
         self.count_hours()
         self.airborne -= 1
         self.enter(uav, "land", "queue")
         # With no way home to fly, a failure that ends the sortie is as long as the flight.
         return out + home, failure < out + home or why in ("mission_aborted", "mission_incomplete")
+
+    def turn_away(self, uav, station, event, activity):
+        was_on_station = uav.activity == "on_station"
+        self.enter(uav, event, activity)
+        if was_on_station:
+            self.change_station(station, -1)
+
+    def replace(self, uav):
+        self.count_hours()
+        self.airborne -= 1
+        self.losses += self.env.now >= self.start
+        self.wake()
+        yield Ranked(self.env, self.s.replacement_time, "replaced", uav.number)
+        self.count_hours()
+        uav.lives, uav.since_service = [None, None], 0.0
+        self.charged += 1
+        self.enter(uav, "replaced", "ready")
 
     def plan_job(self, uav, luck, flight, failure, failed):
         s, job = self.s, luck.delay
@@ -173,6 +225,30 @@ class Company:
             job += luck.preventive
         return job, serviced
 
+    # Batteries
+
+    def hand_in_battery(self, need):
+        if need and self.charging == self.s.chargers:
+            self.flat.append((need, self.env.now))
+        else:
+            self.charge(need, self.env.now)
+
+    def charge(self, need, landed):
+        def finish(_):
+            self.count_hours()
+            self.log("end_charge")
+            self.charged += 1
+            if need:
+                self.charging -= 1
+                if self.flat:
+                    self.charge(*self.flat.popleft())
+            self.wake()
+
+        self.log("start_charge")
+        self.observe("charger_wait", self.env.now - landed)
+        self.charging += need > 0
+        Ranked(self.env, need, "end_charge").callbacks.append(finish)
+
     # The dispatcher
 
     def wait_in(self, line, uav):
@@ -181,16 +257,29 @@ class Company:
         self.wake()
         return uav.cleared
 
-    def launch_due_in(self, delay, uav):
+    def start_orbits(self):
+        total = len(self.orbits)
+        self.due, self.halted = deque(range(total)), False
+        self.shares = {j - 1: j / total for j in range(1, total + 1) if self.s.stagger}
+
+    def recall(self):
+        self.due, self.halted = deque(), True
+        self.recalls += 1
+        for uav in self.uavs:
+            if uav.activity in ("ingress", "on_station"):
+                uav.process.interrupt()
+
+    def launch_due_in(self, delay, uav, orbit):
         recalls = self.recalls
 
         def fall_due(_):
             if recalls == self.recalls:  # a recall cancels the reliefs planned before it
                 self.log("launch_due", uav.number)
-                self.due = True
+                if orbit not in self.due:
+                    self.due.append(orbit)
                 self.wake()
 
-        Ranked(self.env, delay, "launch_due", uav.number).callbacks.append(fall_due)
+        Ranked(self.env, delay, "launch_due", orbit).callbacks.append(fall_due)
 
     def wake(self):
         work = self.queue and len(self.job_ends) < self.s.maintenance_paths
@@ -215,16 +304,16 @@ class Company:
         return True
 
     def launch(self):
-        if not (self.due and self.ready) or self.airborne == self.s.max_in_flight:
+        if not (self.due and self.ready and self.charged) or self.airborne == self.s.max_in_flight:
             return False
         self.count_hours()
         if self.s.flight_crew_hours and not self.crew_can_fly():
             return False
         if self.tempo_alarm and self.tempo - self.covered_today <= ROUNDING:
             return False  # only rounding has put this launch ahead of the tempo
-        self.due = False
         self.airborne += 1
-        self.ready.popleft().cleared.succeed()
+        self.charged -= 1
+        self.ready.popleft().cleared.succeed(self.due.popleft())
         return True
 
     def crew_can_fly(self):
@@ -236,7 +325,18 @@ class Company:
         overnight = self.env.now + self.s.endurance - DAY * self.day
         return self.flown_today + self.s.endurance <= today and overnight <= tomorrow
 
-    # Days
+    # Weather and days
+
+    def sky(self, changes):
+        for hour in changes:
+            yield Ranked(self.env, hour - self.env.now, "weather")
+            self.grounded = not self.grounded
+            self.log("weather_closes" if self.grounded else "weather_opens")
+            if self.grounded:
+                self.recall()
+            elif self.met_at is None:
+                self.start_orbits()
+                self.wake()
 
     @property
     def recovering(self):
@@ -253,8 +353,8 @@ class Company:
             self.log("new_day")
             if self.s.daily_tempo and DAY * (self.day - 1) >= self.start:
                 self.observe_day()
-            if self.met_at is not None and self.met_at < DAY - ROUNDING:
-                self.due = True
+            if self.halted and not self.grounded:
+                self.start_orbits()
             self.day += 1
             self.met_at, self.covered_today, self.flown_today = None, 0.0, 0.0
             overnight = sum(end - self.env.now for end in self.job_ends.values())
@@ -262,10 +362,14 @@ class Company:
             self.watch_tempo()
             self.wake()
 
-    def change_station(self, change):
+    def change_station(self, station, change):
         self.count_hours()
-        self.on_station += change
+        self.present[station] += change
+        self.on_station = all(map(self.is_covered, range(len(self.places))))
         self.watch_tempo()
+
+    def is_covered(self, station):
+        return self.present[station] >= self.places[station].required
 
     def watch_tempo(self):
         self.tempo_alarm = None
@@ -285,11 +389,8 @@ class Company:
         self.log("tempo_met")
         self.met_at = self.env.now - DAY * (self.day - 1)
         if self.met_at < DAY - ROUNDING:
-            self.due = False
-            self.recalls += 1
-            for uav in self.uavs:
-                if uav.activity in ("ingress", "on_station"):
-                    uav.process.interrupt()
+            self.close_gap()
+            self.recall()
 
     # Book-keeping
 
@@ -319,27 +420,33 @@ class Company:
         self.observe(met, self.met_at is not None)
         if self.met_at is not None:
             self.observe(hours, self.met_at)
-            if all(uav.activity in ("ready", "turn") for uav in self.uavs):
+            if all(uav.activity in ("ready", "turn", "lost") for uav in self.uavs):
                 self.observe(down, min(self.env.now - self.last_job_end, DAY))
 
     def count_hours(self):
         """Bring the clocks up to now. Call it before the state that they depend on changes."""
-        passed, seen = self.env.now - self.counted_to, self.observed_since(self.counted_to)
-        self.counted_to = self.env.now
+        passed = self.env.now - self.counted_to
+        if passed <= 1e-10:  # rounding: no time has passed
+            return
+        seen = self.observed_since(self.counted_to)
         if self.airborne:
             self.flown_today += passed
         if self.on_station:
             self.covered_today += passed
             self.covered += seen
-        if not self.on_station and self.met_at is None:
-            self.gap += seen
-        elif self.gap:
-            self.close_gap()
+            if self.gap:
+                self.close_gap()
+        else:
+            self.gap += seen * (self.met_at is None)
+            for station in filter(self.is_covered, range(len(self.places))):
+                self.station_hours[station] += seen
+        if self.s.recharge_time is not None:
+            self.charged_hours += seen * self.charged
+        self.counted_to = self.env.now
 
     def close_gap(self):
         if self.gap > ROUNDING:
-            self.observe("gap_length", self.gap)
-            self.longest_gap = max(self.longest_gap, self.gap)
+            self.gaps.append((self.counted_to - self.gap, self.counted_to))
         self.gap = 0.0
 
     def run(self):
@@ -349,21 +456,29 @@ class Company:
         for uav in self.uavs:
             self.hours[uav.activity] += self.observed_since(uav.since)
         window, crew = DAY * self.days, self.s.maintenance_crew_hours or math.inf
+        stations = {
+            place.name: (self.covered + alone) / window
+            for place, alone in zip(self.places, self.station_hours, strict=True)
+        }
         measures = defaultdict(
             lambda: math.nan,  # nothing observed
-            etos=self.covered / window,
-            summed_etos=self.hours["on_station"] / window,
+            etos=sum(stations.values()) / len(stations),
+            all_covered=self.covered / window,
+            summed_etos=self.hours["on_station"] / window / sum(p.required for p in self.places),
             sorties=self.sorties,
             sorties_per_day=self.sorties / self.days,
+            losses_per_year=365 * self.losses / self.days,
             stranded=sum(uav.job > crew + ROUNDING for uav in self.queue),
-            gaps_per_day=self.counts["gap_length"] / self.days,
+            gaps_per_day=len(self.gaps) / self.days,
         )
-        if self.longest_gap:
-            measures["longest_gap"] = self.longest_gap
+        if lengths := [end - start for start, end in self.gaps]:
+            measures |= {"longest_gap": max(lengths), "gap_length": sum(lengths) / len(lengths)}
+        if self.s.recharge_time is not None:
+            measures["charged_batteries"] = self.charged_hours / (window * self.s.battery_count)
         measures |= {name: total / self.counts[name] for name, total in self.totals.items()}
         for activity, hours in self.hours.items():
             measures[f"share_{activity}"] = hours / (window * self.s.uavs)
-        return Run(self.sorties, measures["etos"], self.events, measures)
+        return Run(self.sorties, measures["etos"], self.events, measures, stations, self.gaps)
 
 
 def luck_of(group_blocks, lane):
@@ -377,7 +492,8 @@ def luck_of(group_blocks, lane):
 def run(scenario, days, seed=1, replication=0, record=False, warm_up_days=0):
     group, lane = divmod(replication, GROUP)
     luck = luck_of(blocks(sources(scenario), seed, group), lane)
-    return Company(scenario, days, warm_up_days, luck, record).run()
+    weather = skies(scenario.weather, DAY * (warm_up_days + days), seed, group)[lane].tolist()
+    return Company(scenario, days, warm_up_days, luck, weather, record).run()
 
 
 def run_many(scenario, days, replications, seed=1, warm_up_days=0):
@@ -387,5 +503,7 @@ def run_many(scenario, days, replications, seed=1, warm_up_days=0):
         lanes = min(GROUP, replications - len(runs))
         if not lanes:
             return runs
+        weather = skies(scenario.weather, DAY * (warm_up_days + days), seed, group).tolist()
         for lane, shared in enumerate(tee(blocks(sources(scenario), seed, group), lanes)):
-            runs.append(Company(scenario, days, warm_up_days, luck_of(shared, lane), False).run())
+            luck = luck_of(shared, lane)
+            runs.append(Company(scenario, days, warm_up_days, luck, weather[lane], False).run())

@@ -38,9 +38,10 @@ class Patrol:
                 self.change_flying(+1)
                 yield self.env.timeout(next(self.flight_times))
                 self.change_flying(-1)
-            with self.chargers.request() as charger:
-                yield charger
-                yield self.env.timeout(next(self.charge_times))
+            if charge := next(self.charge_times):  # with none to take, it needs no charger
+                with self.chargers.request() as charger:
+                    yield charger
+                    yield self.env.timeout(charge)
 
     def change_flying(self, change):
         if self.flying == self.posts.capacity:

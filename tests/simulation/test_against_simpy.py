@@ -1,5 +1,7 @@
 """The engine against a separate SimPy model that is fed the same variates."""
 
+import math
+
 import pytest
 
 import uavcov as uc
@@ -23,6 +25,20 @@ TIED = SMOOTH.replace(
     service_time=4,
 )
 LARGE = {"uavs": 7, "maintenance_paths": 3, "max_in_flight": None}
+STATIONS = {
+    **LARGE,
+    "uavs": 9,
+    "transit": None,
+    "stations": [
+        uc.Station(name="near", transit=0.5, required=2),
+        uc.Station(name="far", transit=1.5, orbits=2),
+    ],
+}
+# Lives and sorties are multiples of a quarter of an hour, and so are these charges.
+BATTERIES = {"recharge_time": 6, "batteries": 3, "chargers": 1}
+SPELLS = uc.Weather(flyable=uc.Empirical([0.5, 7, 20, 31]), grounded=uc.Empirical([0, 0.5, 4, 30]))
+RECORD = uc.Weather(hourly=[hour % 19 > 3 and hour % 7 > 0 for hour in range(100)])
+LOSSES = {"loss_interval": 40, "replacement_time": 30}
 FEATURES = {
     "plain": {},
     "one_uav": {"uavs": 1},
@@ -42,6 +58,36 @@ FEATURES = {
     "stranding": {"maintenance_crew_hours": 8.5},
     "flight_crew": {"flight_crew_hours": 14},
     "flight_policy": {"flight_crew_hours": ((1, 24), (3, 22), (5, 7), (7, 2), (9, 20))},
+    "no_routine_work": {"logistics_delay": 0, "preventive_time": 0, "minor_fault_interval": None},
+    "orbits": {**LARGE, "required": 2, "orbits": 3},
+    "overlap": {**LARGE, "overlap": 1.5, "relaunch": "every_failure"},
+    "stagger": {**LARGE, "orbits": 4, "stagger": True, "overlap": 1.5, "weather": SPELLS},
+    "stations": STATIONS,
+    "stations_tempo": {**STATIONS, "daily_tempo": 9.25, "stagger": True, "weather": RECORD},
+    "batteries": BATTERIES,
+    "docked": {"recharge_time": 12},
+    "swapped": {"recharge_time": 0, "batteries": 1},
+    "spells": {"weather": SPELLS},
+    "random_spells": {"weather": uc.Weather(flyable=20, grounded=3)},
+    "record": {"weather": RECORD},
+    "losses": {**LOSSES, **BATTERIES, "wear": True, "weather": SPELLS},
+    "dying_out": {"loss_interval": 60, "replacement_time": math.inf},
+    "whole_operation": {
+        **STATIONS,
+        **LOSSES,
+        **BATTERIES,
+        "batteries": 8,
+        "chargers": 3,
+        "weather": SPELLS,
+        "stagger": True,
+        "overlap": 0.5,
+        "max_in_flight": 6,
+        "wear": True,
+        "relaunch": "every_failure",
+        "queue": "shortest_first",
+        "daily_tempo": 6.5,
+        "maintenance_crew_hours": 20,
+    },
     "everything": {
         **LARGE,
         "max_in_flight": 3,
@@ -77,14 +123,30 @@ def test_the_trace_is_the_same(scenario):
         assert trace.coverage == pytest.approx(peer.etos, abs=1e-9)
 
 
+def share_of_days_with_gap(peer, hours, first):
+    days = [(24 * (first + n), 24 * (first + n + 1)) for n in range(15)]
+    return sum(
+        any(min(end, close) - max(start, opens) > hours + 1e-7 for start, end in peer.gaps)
+        for opens, close in days
+    ) / len(days)
+
+
 @pytest.mark.parametrize("warm_up_days", [0, 2.25])
 def test_every_measure_is_the_same(scenario, warm_up_days):
     with standstills_allowed():
-        result = uc.simulate(scenario, 15.5, warm_up_days, replications=4, seed=3)
+        result = uc.simulate(scenario, 15.5, warm_up_days, replications=4, seed=3, gap_window=24)
     peers = simpy_company.run_many(scenario, 15.5, 4, seed=3, warm_up_days=warm_up_days)
     for name, estimate in result.measures.items():
         expected = [peer.measures[name] for peer in peers]
         assert list(estimate.values) == pytest.approx(expected, abs=1e-9, nan_ok=True), name
+    for name, estimate in result.stations.items():
+        assert list(estimate.values) == pytest.approx([p.stations[name] for p in peers], abs=1e-9)
+    uncovered = sum(estimate.values for estimate in result.uncovered.values())
+    assert uncovered == pytest.approx(1 - result.etos.values, abs=1e-9)
+    assert result.over_time.mean(axis=1) == pytest.approx(result.etos.values, abs=1e-9)
+    for hours in (0, 1, 3.3):
+        expected = [share_of_days_with_gap(peer, hours, warm_up_days) for peer in peers]
+        assert list(result.chance_of_gap(hours).values) == pytest.approx(expected)
 
 
 def test_replications_match_across_groups():

@@ -206,6 +206,7 @@ def test_a_measure_with_no_observations_is_undefined():
     assert undefined == {
         *("queue_wait", "maintenance_time", "service_ratio", "failure_free_flight"),
         *("nmc_time", "unavailable_time", "gap_length", "longest_gap"),
+        *("charger_wait", "charged_batteries"),
         *("tempo_met", "hours_to_tempo", "down_time"),
         *("recovery_met", "hours_to_recovery", "recovery_down_time"),
     }
@@ -227,11 +228,14 @@ def test_the_trace_as_spells_and_as_a_table():
     assert trace.table().iloc[1].to_dict() == {"hour": 1, "event": "perform_mission", "uav": 0}
 
 
-def test_uavs_that_leave_the_path_at_one_instant_keep_their_order():
-    # Jobs of no length must behave like very short ones, whatever the UAVs' numbers.
-    def launch_order(delay):
-        ground = {"preventive_time": 0, "logistics_delay": uc.Fixed(delay), "turn_time": 0.7}
-        s = CLOCKWORK.replace(uavs=4, time_to_failure=9, repair_time=uc.Fixed(10.3), **ground)
-        return [uav for uav, _ in who_and_when(uc.trace(s, 30), "launch")]
-
-    assert launch_order(0) == launch_order(1e-6)
+def test_a_uav_that_needs_no_work_does_not_queue_behind_a_repair():
+    # With a life of 3 h or 99, sound UAVs go on landing while the path is held.
+    s = CLOCKWORK.replace(
+        preventive_time=0,
+        uavs=9,
+        time_to_failure=uc.Empirical([3, 99, 99]),
+        repair_time=uc.Fixed(999),
+    )
+    trace = uc.trace(s, 3)
+    held_from = min(spell.start for spell in trace.spells if spell.activity == "maintenance")
+    assert [hour for hour in hours_of(trace, "end_turn") if hour > held_from]

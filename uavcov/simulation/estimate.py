@@ -1,26 +1,32 @@
 """One measure over independent replications."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.special import betaincinv, stdtrit
+from scipy.special import betaincinv, gammaincinv, ndtri, stdtrit
 
 from .._base.display import UNDEFINED, frozen, rounded
 from ..distributions.base import Array
 
+SHARE = (0.0, 1.0)
+AMOUNT = (0.0, math.inf)
+
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Estimate:
-    """A mean, with a t interval from `low` to `high`.
+    """A mean, with a confidence interval from `low` to `high`.
 
     `values` has one entry for each replication, NaN where that one saw nothing to measure.
     With no observations at all the estimate is undefined: `defined` is False and the
     numbers are NaN. An interval needs two.
 
-    A `yes_or_no` measure gets the exact binomial (Clopper-Pearson) interval instead, because
-    a t interval would shrink to nothing when every answer is the same.
+    The interval is Student's t, kept within `limits`. That would shrink to nothing when what it
+    measures is rare, so there are two others. A `yes_or_no` measure gets the exact binomial
+    interval. One with `unseen`, which is what one event that never came up would change in a
+    replication's value, gets a gamma interval while events are few (Fay and Feuer 1997), and
+    then displays what was `seen`.
 
     With `counts`, the values are `totals` per count, and the mean is the ratio of their sums,
     with the delta method's interval. A plain mean of ratios is biased when counts are small.
@@ -31,6 +37,10 @@ class Estimate:
     yes_or_no: bool = False
     totals: Array | None = None
     counts: Array | None = None
+    limits: tuple[float, float] = (-math.inf, math.inf)
+    unseen: float | None = None
+    seen: str = ""
+    remark: str = ""  # always displayed
 
     @cached_property
     def contributions(self) -> Array:
@@ -64,6 +74,34 @@ class Estimate:
         return float(self._observed.std(ddof=1)) / math.sqrt(self.count)
 
     @cached_property
+    def rests_on_few(self) -> bool:
+        """Whether a few events, or one more, would move the mean too much for a t interval."""
+        error = self.standard_error
+        if self.unseen is None or self.count < 2:
+            return False
+        if error <= 1e-15 * abs(self.mean):
+            return self.unseen > 0
+        room = min(abs(self.mean - limit) for limit in self.limits)
+        skew_of_mean = np.sum(((self._observed - self.mean) / (error * self.count)) ** 3)
+        return bool(
+            error > 0.1 * room or self.unseen / self.count > error / 2 or abs(skew_of_mean) > 0.2
+        )
+
+    def _gamma_interval(self, tail: float, variance: float) -> tuple[float, float]:
+        """Take the distance from the nearer limit as a sum of events, and allow for one more."""
+        least, most = self.limits
+        sign = 1 if self.mean - least <= most - self.mean else -1
+        room = min(self.mean - least, most - self.mean)
+        largest = np.max(sign * (self._observed - np.median(self._observed)))
+        one = max(self.unseen or 0, float(largest)) / self.count
+        outward = one + _gamma_reach(room + one, variance + one**2, 1 - tail)
+        # Far from both limits, the unseen event could push either way.
+        midway = room >= (most - least) / 4
+        inward = -outward if midway else _gamma_reach(room, variance, tail)
+        low, high = sorted((self.mean + sign * inward, self.mean + sign * outward))
+        return low, high
+
+    @cached_property
     def _interval(self) -> tuple[float, float]:
         tail = (1 - self.confidence) / 2
         if self.yes_or_no:
@@ -74,7 +112,10 @@ class Estimate:
         if self.count < 2:
             return math.nan, math.nan
         reach = float(stdtrit(self.count - 1, 1 - tail)) * self.standard_error
-        return self.mean - reach, self.mean + reach
+        low, high = self.mean - reach, self.mean + reach
+        if self.rests_on_few:  # the variance is itself an estimate, so widen it as t does
+            low, high = self._gamma_interval(tail, (reach / float(ndtri(tail))) ** 2)
+        return max(low, self.limits[0]), min(high, self.limits[1])
 
     @property
     def low(self) -> float:
@@ -86,8 +127,8 @@ class Estimate:
 
     @property
     def relative_precision(self) -> float:
-        """Half the interval's width, as a share of the mean."""
-        half = (self.high - self.low) / 2
+        """How far the interval reaches from the mean, as a share of the mean."""
+        half = max(self.high - self.mean, self.mean - self.low)
         if half == 0:
             return 0.0
         return half / abs(self.mean) if self.mean else math.inf
@@ -95,17 +136,45 @@ class Estimate:
     def __repr__(self) -> str:
         if not self.defined:
             return UNDEFINED
-        if math.isnan(self.low):
-            return f"{rounded(self.mean)} (no interval)"
-        return f"{rounded(self.mean)} ({rounded(self.low)} to {rounded(self.high)})"
+        interval = f"{rounded(self.low)} to {rounded(self.high)}"
+        parts = ["no interval" if math.isnan(self.low) else interval]
+        parts += [f"{self.seen} seen"] if self.seen and self.rests_on_few else []
+        return f"{rounded(self.mean)} ({'; '.join(filter(None, [*parts, self.remark]))})"
 
 
-def estimate(values: Array, confidence: float, yes_or_no: bool) -> Estimate:
+def _gamma_reach(mean: float, variance: float, share: float) -> float:
+    """From the mean to a quantile of the gamma distribution with these two moments."""
+    if mean <= 0 or variance <= 1e-12 * mean**2:  # as good as normal
+        return float(ndtri(share)) * math.sqrt(variance) if mean > 0 else 0.0
+    return float(gammaincinv(mean**2 / variance, share)) * variance / mean - mean
+
+
+def estimate(values: Array, confidence: float, yes_or_no: bool = False) -> Estimate:
     """From a value for each replication, or from a row of (total, count) for each."""
     if values.ndim == 1:
         return Estimate(frozen(values), confidence, yes_or_no)
     totals, counts = values.T
     return Estimate(frozen(ratio(totals, counts)), confidence, totals=totals, counts=counts)
+
+
+def measured(
+    values: Array, confidence: float, unseen: float | None = None, seen: str = ""
+) -> Estimate:
+    """The estimate of something that cannot be negative."""
+    return replace(estimate(values, confidence), limits=AMOUNT, unseen=unseen, seen=seen)
+
+
+def longest_gap(values: Array, confidence: float) -> Estimate:
+    """A mean of maxima is easily read as the maximum, so show that too."""
+    remark = f"a mean, and the worst was {rounded(float(np.fmax.reduce(values)))}"
+    return replace(measured(values, confidence), remark=remark)
+
+
+def counted(events: np.ndarray, noun: str) -> str:
+    """Their total in words, such as "no gaps" or "1 gap"."""
+    total = round(float(events.sum()))
+    plural = "" if total == 1 else "es" if noun.endswith("s") else "s"
+    return f"{f'{total:,}' if total else 'no'} {noun}{plural}"
 
 
 def ratio(total: np.ndarray, count: np.ndarray) -> Array:

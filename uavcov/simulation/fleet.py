@@ -1,20 +1,56 @@
 """`simulate_fleet`: k out of N drones, with any distributions."""
 
 from concurrent.futures import Executor
+from dataclasses import replace
 from functools import partial
+from typing import Any
+
+import numpy as np
 
 from .._base import checks as check
+from .._base.display import frozen, rounded
+from .._base.units import Time
+from ..distributions.base import Array
 from ..fleet import STARTS, Fleet
+from .estimate import SHARE, Estimate, counted, longest_gap, measured
+from .rare import fleet_outage, is_random
 from .results import FleetSimulation
 from .runner import MAX_AIRCRAFT, Runner
+from .settling import drift_note
 
 FEW_GAPS = 10  # in a replication: below this, gaps cut by the window's ends bias a mean per gap
 
 
+def _summarise(
+    f: Fleet, warm_up: float, duration: float, runs: dict[str, Array], level: float
+) -> dict[str, Any]:
+    """The fields of a `FleetSimulation`."""
+    seen = counted(runs["gaps"], "gap")
+    outage = fleet_outage(f, duration, int(np.count_nonzero(runs["gaps"])))
+    share = Estimate(frozen(runs["availability"]), level, limits=SHARE, unseen=outage, seen=seen)
+    notes = drift_note(runs["_over_time"], share, "availability", "warm_up")
+    share = replace(share, remark="the start still shows" if notes else "")
+    if 0 < runs["gaps"].mean() < FEW_GAPS:
+        notes += ("Gaps are few, so mtbf and mdt are rough. Lengthen duration for those.",)
+    unit = " h" if f.in_hours else ""
+    start = f"after {rounded(warm_up)}{unit} of warm-up" if warm_up else "from fully charged"
+    return {
+        "availability": share,
+        "mtbf": measured(runs["mtbf"], level),
+        "mdt": measured(runs["mdt"], level),
+        "mission_success": Estimate(frozen(runs["mission_success"]), level, yes_or_no=True),
+        "gaps": measured(runs["gaps"], level, float(is_random(f)), seen),
+        "longest_gap": longest_gap(runs["longest_gap"], level),
+        "over_time": frozen(runs["_over_time"]),
+        "notes": notes,
+        "_about": (f"{rounded(duration)}{unit} {start}",),
+    }
+
+
 def simulate_fleet(
     fleet: Fleet,
-    duration: float | None = None,
-    warm_up: float = 0,
+    duration: Time | None = None,
+    warm_up: Time = 0,
     replications: int = 50,
     seed: int = 1,
     *,
@@ -28,12 +64,35 @@ def simulate_fleet(
     executor: Executor | None = None,
     progress: bool = True,
 ) -> FleetSimulation:
-    """Simulate the fleet from fully charged: `warm_up` unobserved, then `duration`.
+    """Simulate a k-out-of-N fleet with any distributions, starting fully charged.
 
-    The default `duration` is 200 cycles of one flight and one charge. With no warm-up,
-    `mission_success` is the chance that a mission of that length has no gap.
-    `start="staggered"` cuts the first flights to 1/k, 2/k, ... of their length, so that the
-    k drones do not all land at once. The other settings are those of `simulate`.
+    Parameters
+    ----------
+    fleet : Fleet
+        The drones and chargers.
+    duration, warm_up : float
+        Each replication runs `warm_up` unobserved, then `duration`, in the fleet's own unit.
+        The default `duration` is 200 cycles of one flight and one charge.
+    start : {"together", "staggered"}
+        The second cuts the first flights to 1/k, 2/k, ... of their length, so that the k drones
+        do not all land at once.
+    replications, seed, confidence, bonferroni, precision, measure, max_replications
+        As for `simulate`.
+    workers, executor, progress
+        As for `simulate`.
+
+    Returns
+    -------
+    FleetSimulation
+        Estimates of `availability`, `mtbf`, `mdt`, `gaps` and `longest_gap`. With no warm-up,
+        `mission_success` is the chance that a mission of that duration has no gap.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> result = uc.simulate_fleet(uc.examples.MACCARTHY, warm_up=900)
+    >>> round(result.availability.mean, 1)
+    0.7
     """
     f = fleet
     check.instance("fleet", f, Fleet)
@@ -44,26 +103,21 @@ def simulate_fleet(
             "flight_time has one rate. Use 'cold' or 'hot'."
         )
     cycle = f.flight_time.mean + f.charge_time.mean
-    duration = check.positive("duration", 200 * cycle if duration is None else duration)
-    warm_up = check.amount("warm_up", warm_up, most=1e6 * duration)
+    length = check.positive(
+        "duration", 200 * cycle if duration is None else f.time("duration", duration)
+    )
+    unobserved = check.amount("warm_up", f.time("warm_up", warm_up), most=1e6 * length)
     start, seed = check.choice("start", start, STARTS), check.seed(seed)
     runner = Runner(
         replications, confidence, bonferroni, precision, measure, max_replications,
         workers, executor, progress,
     )  # fmt: skip
     typical_cycle = min(cycle, 1e3 * sum(t.quantile(0.999) for t in (f.flight_time, f.charge_time)))
-    flights = f.drones * (1 + (warm_up + duration) / (float(typical_cycle) or cycle))
-    runner.validate(FleetSimulation.__annotations__, flights, "duration")
+    flights = f.drones * (1 + (unobserved + length) / (float(typical_cycle) or cycle))
+    runner.validate(FleetSimulation.measure_names(), flights, "duration")
 
     from .fleet_run import load_engine, run_group  # numba loads here, not with uavcov
 
     load_engine()
-    job = partial(run_group, f, warm_up, duration, start, seed)
-    fields = runner.run(job, yes_or_no={"mission_success"})
-    for note in fields["notes"]:
-        check.warn(note)
-    if 0 < fields["gaps"].mean < FEW_GAPS:
-        fields["notes"] += (
-            "Gaps are few, so mtbf and mdt are rough. Lengthen duration for those.",
-        )
-    return FleetSimulation(**fields)
+    job = partial(run_group, f, unobserved, length, start, seed)
+    return FleetSimulation(**runner.run(job, partial(_summarise, f, unobserved, length)))

@@ -11,6 +11,7 @@ from .engine.agenda import Entry
 from .engine.fleet import Drone, Plan, Pool, Tally, advance
 from .engine.jit import as_array, notice_if_compiling, records
 from .engine.lines import NOBODY, Line
+from .engine.slices import SLICES
 from .streams import Tick, blocks, feed
 
 
@@ -39,7 +40,7 @@ def run_group(
         warm_up=warm_up,
         end=end,
     )
-    tallies = records(Tally, lanes, 2)
+    tallies, slices = records(Tally, lanes, 2), np.zeros((lanes, SLICES))
     engine = partial(
         advance,
         plan,
@@ -48,6 +49,7 @@ def run_group(
         records(Entry, lanes, 2, f.drones + 2),
         records(Line, lanes, 2, first=NOBODY, last=NOBODY),
         tallies,
+        slices,
     )
     sources = (f.flight_time, f.charge_time, f.flight_time if warm else Fixed(0))
     feed(engine, blocks(sources, seed, group), end, tick)
@@ -59,6 +61,7 @@ def run_group(
         "mission_success": (tally["gaps"] == 0).astype(float),
         "gaps": tally["gaps"].astype(float),
         "longest_gap": np.where(tally["gaps"] > 0, tally["longest_gap"], np.nan),
+        "_over_time": np.clip(1 - slices * SLICES / duration, 0, 1),
     }
 
 

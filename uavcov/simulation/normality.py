@@ -26,7 +26,25 @@ class Normality(Displayed):
 
 
 def normality(values: Estimate | ArrayLike) -> Normality:
-    """Check a measure's per-replication values. Undefined ones are left out."""
+    """Check a measure's per-replication values. Undefined ones are left out.
+
+    Parameters
+    ----------
+    values : Estimate or list of float
+        A measure of a simulation, such as `result.etos`, with at least 20 replications.
+
+    Returns
+    -------
+    Normality
+        The p-values of a Kolmogorov-Smirnov and a chi-square test, and the points of a Q-Q plot.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> skewed = [2**n for n in range(20)]
+    >>> uc.normality(skewed).ks_p_value < 0.01
+    True
+    """
     from scipy import stats
 
     try:

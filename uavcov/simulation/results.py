@@ -1,24 +1,53 @@
 """What the simulators return: an `Estimate` for each measure."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING
 
+from .._base import units
 from .._base.checks import known
 from .._base.display import Displayed, described
+from ..distributions.base import Array
 from .estimate import Estimate
 
 if TYPE_CHECKING:
     import pandas as pd
 
+MAX_STATIONS_SHOWN = 20
+CAUSE_MEANINGS = {
+    "weather": "share of time uncovered because the UAVs were grounded",
+    "no_uav": "uncovered because no UAV was ready in time",
+    "no_battery": "uncovered because no battery was charged in time",
+    "flight_limit": "uncovered because max_in_flight or the crew's hours held a launch",
+    "relief_on_its_way": "uncovered although the relief left as soon as it was called for",
+    "tempo_met": "uncovered because the day's hours were already flown",
+}
+
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Simulation(Displayed):
-    """`confidence` is that of each single interval; `notes` holds any warnings."""
+    """`confidence` is that of each single interval; `notes` holds any warnings.
+
+    `over_time` has a row for each replication: its coverage, or availability, in each tenth of
+    the observed window.
+    """
 
     replications: int
     confidence: float
+    over_time: Array
     notes: tuple[str, ...] = ()
+    _about: tuple[str, ...]  # the window, then any lines on the rules
     _hidden: frozenset[str] = frozenset()  # measures of features that are switched off
+
+    @classmethod
+    def measure_names(cls) -> list[str]:
+        return [field.name for field in fields(cls) if field.type is Estimate]
+
+    @property
+    def drift(self) -> Estimate:
+        """Coverage, or availability, in the window's second half minus that in its first."""
+        early, late = self.over_time.reshape(self.replications, 2, -1).mean(axis=2).T
+        return Estimate(late - early, self.confidence)
 
     @property
     def measures(self) -> dict[str, Estimate]:
@@ -35,7 +64,11 @@ class Simulation(Displayed):
         return pd.DataFrame.from_dict(rows, orient="index", columns=["mean", "low", "high"])
 
     def _title(self) -> str:
-        return f"{self.replications:,} replications: mean ({100 * self.confidence:.4g}% interval)"
+        runs = f"{self.replications:,} replications of {self._about[0]}"
+        return f"{runs}: mean ({100 * self.confidence:.4g}% interval)"
+
+    def _notes(self) -> Sequence[str]:
+        return (*self._about[1:], *self.notes)
 
     def _rows(self) -> list[tuple[str, str, str]]:
         return [row for row in super()._rows() if row[0] not in self._hidden]
@@ -43,12 +76,22 @@ class Simulation(Displayed):
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class CompanySimulation(Simulation):
-    """The measures of Heath (1999), Tables 4, 15 and A-2, then gaps and the UAVs' hours."""
+    """The measures of Heath (1999), Tables 4, 15 and A-2, then gaps and the UAVs' hours.
 
-    etos: Estimate = described("coverage: share of time with at least one UAV on station")
-    summed_etos: Estimate = described("the same, counting overlapping hours twice")
+    `stations` gives each station's coverage by name, and `etos` is their mean. `uncovered`
+    splits the rest of the time, 1 - `etos`, by its cause.
+    """
+
+    etos: Estimate = described("coverage: share of time with the required UAVs on station")
+    all_covered: Estimate = described("share of time with every station covered")
+    stations: dict[str, Estimate]
+    uncovered: dict[str, Estimate]
+    summed_etos: Estimate = described("coverage, counting overlapping hours twice")
     sorties: Estimate = described("launches in the observed days")
     sorties_per_day: Estimate = described("launches a day")
+    losses_per_year: Estimate = described("UAVs lost in 365 days")
+    charger_wait: Estimate = described("hours that a battery waits for a charger")
+    charged_batteries: Estimate = described("share of the batteries that are charged and waiting")
     queue_wait: Estimate = described("hours that a job waits for a path")
     maintenance_time: Estimate = described("hours that a job holds a path")
     service_ratio: Estimate = described("share of jobs with a scheduled service")
@@ -64,7 +107,7 @@ class CompanySimulation(Simulation):
     stranded: Estimate = described("UAVs left with a job longer than the crew's day")
     gaps_per_day: Estimate = described("breaks in wanted coverage, a day")
     gap_length: Estimate = described("hours of such a break")
-    longest_gap: Estimate = described("hours of a replication's longest break")
+    longest_gap: Estimate = described("hours: each replication's longest break, averaged")
     share_ready: Estimate = described("share of a UAV's hours: ready and waiting")
     share_ingress: Estimate = described("flying out")
     share_on_station: Estimate = described("on station")
@@ -72,11 +115,34 @@ class CompanySimulation(Simulation):
     share_queue: Estimate = described("waiting for a path")
     share_maintenance: Estimate = described("on a path")
     share_turn: Estimate = described("being turned round")
+    share_lost: Estimate = described("lost, and not yet replaced")
+    _chance_of_gap: Callable[[float], Estimate]
 
     @property
     def coverage(self) -> Estimate:
         """`etos`, under the name that the formulas use."""
         return self.etos
+
+    def chance_of_gap(self, longer_than: units.Time) -> Estimate:
+        """The chance of a gap longer than this, such as "6 h", within one `gap_window`.
+
+        That is the whole observed window, unless `simulate` was given a shorter one.
+        """
+        return self._chance_of_gap(units.time("longer_than", longer_than))
+
+    def _rows(self) -> list[tuple[str, str, str]]:
+        rows, several = super()._rows(), len(self.stations) > 1
+        places = [
+            (f"stations[{name!r}]", repr(share), "coverage of that station")
+            for name, share in list(self.stations.items())[: MAX_STATIONS_SHOWN * several]
+        ]
+        causes = [
+            (f"uncovered[{cause!r}]", repr(share), CAUSE_MEANINGS[cause])
+            for cause, share in self.uncovered.items()
+            if share.mean
+        ]
+        after = 1 + ("all_covered" not in self._hidden)
+        return [*rows[:after], *places, *causes, *rows[after:]]
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -88,4 +154,4 @@ class FleetSimulation(Simulation):
     mdt: Estimate = described("mean down time: length of a gap")
     mission_success: Estimate = described("chance of no gap in the whole duration")
     gaps: Estimate = described("gaps in the duration")
-    longest_gap: Estimate = described("length of a replication's longest gap")
+    longest_gap: Estimate = described("each replication's longest gap, averaged")

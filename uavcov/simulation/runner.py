@@ -5,24 +5,41 @@ import os
 import threading
 from collections.abc import Callable, Collection
 from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from .._base import checks as check
 from ..distributions.base import Array
-from .estimate import estimate
 from .streams import GROUP
 
 MAX_REPLICATIONS = 1_000_000
 MAX_AIRCRAFT = 10_000
 MAX_FLIGHTS = 5e9  # over all replications
+# Where Linux keeps a container's share of the processor: control groups, versions 2 and 1.
+CPU_QUOTAS = (
+    ["/sys/fs/cgroup/cpu.max"],
+    ["/sys/fs/cgroup/cpu/cpu.cfs_quota_us", "/sys/fs/cgroup/cpu/cpu.cfs_period_us"],
+)
 
 Values = dict[str, Array]
 Job = Callable[..., Values]  # (group, replications in it, tick) -> each measure's values
+Summary = Callable[[Values, float], dict[str, Any]]  # (values, confidence) -> a result's fields
+
+
+def usable_cores() -> int:
+    """The cores that this process may run on. In a container, the host has many more."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    for files in CPU_QUOTAS:
+        with suppress(OSError, ValueError):  # no such file, or no quota
+            quota, period = map(int, " ".join(Path(name).read_text() for name in files).split())
+            if quota > 0:
+                return min(cores or 1, math.ceil(quota / period))
+    return cores or 1
 
 
 def check_flights(flights_each: float, replications: int, length: str) -> None:
@@ -66,32 +83,32 @@ class Runner:
             raise ValueError("executor must be a concurrent.futures.Executor, or None.")
         check_flights(flights_each, most, length)
 
-    def run(self, job: Job, yes_or_no: Collection[str] = ()) -> dict[str, Any]:
+    def run(self, job: Job, summarise: Summary) -> dict[str, Any]:
         """The fields of a `Simulation`. Extra rounds depend on the results alone."""
         level = 1 - (1 - self.confidence) / self.bonferroni
         wanted = int(self.replications)
         groups: list[Values] = []
-        notes: tuple[str, ...] = ()
         while True:
             groups += self._run_groups(job, len(groups), wanted)
-            estimates = {
-                name: estimate(np.concatenate([g[name] for g in groups]), level, name in yes_or_no)
-                for name in groups[0]
-            }
-            reached = estimates[self.measure].relative_precision
+            runs = {name: np.concatenate([g[name] for g in groups]) for name in groups[0]}
+            fields = summarise(runs, level)
+            reached = fields[self.measure].relative_precision if self.precision else 0
             if self.precision is None or reached <= self.precision:
                 break
             if wanted >= self.max_replications:
-                notes = (
+                note = (
                     f"{self.measure} did not reach a precision of {self.precision:g} within "
-                    f"max_replications={wanted:,}. Raise that cap, or lengthen the run.",
+                    f"max_replications={wanted:,}. Raise that cap, or lengthen the run."
                 )
+                check.warn(note)
+                fields["notes"] = (note, *fields["notes"])
+                break
                 break
             # An interval narrows with the square root of the count. An early guess is rough.
             growth = min((reached / self.precision) ** 2, 4) if reached > 0 else 4
             del groups[wanted // GROUP :]  # a part-filled group is run again in full
             wanted = min(GROUP * math.ceil(wanted * growth / GROUP), int(self.max_replications))
-        return estimates | {"replications": wanted, "confidence": level, "notes": notes}
+        return fields | {"replications": wanted, "confidence": level}
 
     def _run_groups(self, job: Job, first: int, replications: int) -> list[Values]:
         from tqdm import tqdm
@@ -100,7 +117,7 @@ class Runner:
 
         starts = range(first * GROUP, replications, GROUP)
         tasks = [(start // GROUP, min(GROUP, replications - start)) for start in starts]
-        cores = (os.cpu_count() or 1) if COMPILED else 1  # plain Python holds the GIL
+        cores = usable_cores() if COMPILED else 1  # plain Python holds the GIL
         threads = min(int(self.workers or cores), len(tasks))
         stop = threading.Event()
         with ExitStack() as stack:

@@ -30,13 +30,19 @@ class Uniform:
         return rng.random(size)
 
 
-def blocks(sources: Sequence[Source], seed: int, group: int) -> Iterator[tuple[Array, ...]]:
-    """For ever: a GROUP × BLOCK array from each source."""
-    seeds = [np.random.SeedSequence(seed, spawn_key=(group, n)) for n in range(len(sources))]
-    generators = [np.random.Generator(np.random.SFC64(child)) for child in seeds]
+def generator(seed: int, group: int, purpose: int) -> np.random.Generator:
+    child = np.random.SeedSequence(seed, spawn_key=(group, purpose))
+    return np.random.Generator(np.random.SFC64(child))
+
+
+def blocks(
+    sources: Sequence[Source], seed: int, group: int, first_purpose: int = 0, size: int = BLOCK
+) -> Iterator[tuple[Array, ...]]:
+    """For ever: a GROUP × `size` array from each source."""
+    generators = [generator(seed, group, first_purpose + n) for n in range(len(sources))]
     while True:
         yield tuple(
-            np.ascontiguousarray(source.sample(rng, (GROUP, BLOCK)), dtype=float)
+            np.ascontiguousarray(source.sample(rng, (GROUP, size)), dtype=float)
             for source, rng in zip(sources, generators, strict=True)
         )
 

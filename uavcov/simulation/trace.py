@@ -1,25 +1,27 @@
 """Every event of one replication."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from .._base import checks as check
 from .._base.display import Displayed, described
+from .._base.units import DAY, Time
 from ..models.timeline import Spell
-from ..scenario import DAY, Scenario
+from ..scenario import Scenario
 from .company import check_company, most_sorties
 from .runner import MAX_REPLICATIONS
-from .streams import GROUP, blocks
+from .streams import GROUP
+from .window import read_window
 
 if TYPE_CHECKING:
     import pandas as pd
 
 MAX_SORTIES = 1_000_000
 
-# The activity that each event begins.
-_BEGINS = {
+# The activity that each event begins, for a UAV and for a battery.
+_UAV_BEGINS = {
     "launch": "ingress",
     "perform_mission": "on_station",
     "mission_aborted": "egress",
@@ -30,56 +32,156 @@ _BEGINS = {
     "start_maintenance": "maintenance",
     "end_maintenance": "turn",
     "end_turn": "ready",
+    "lost": "lost",
+    "replaced": "ready",
 }
+_BATTERY_BEGINS = {
+    "launch": "flying",
+    "land": "waiting",
+    "start_charge": "charging",
+    "end_charge": "charged",
+    "lost": "lost",
+    "replaced": "charged",
+}
+_ON_THE_GROUND = ("start_maintenance", "end_maintenance", "end_turn", "replaced")
+
+Span = tuple[float, float]
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, kw_only=True)
 class Trace(Displayed):
-    """`events` holds (hour, event, UAV number from 0), with None for the company's own events."""
+    """`events` holds (hour, event, UAV number from 0), with None for events of no one UAV.
+
+    `places` and `batteries` run beside `events`: the name of the station and the number of the
+    battery that each concerns, or None. Coverage is observed from the hour `opens`.
+    """
 
     hours: float = described("hours simulated")
     uavs: int = described("UAVs in the company")
-    coverage: float = described("share of those hours with a UAV on station")
-    events: tuple[tuple[float, str, int | None], ...] = ()
+    coverage: float = described("share of the observed hours with the required UAVs on station")
+    events: tuple[tuple[float, str, int | None], ...]
+    places: tuple[str | None, ...]
+    batteries: tuple[int | None, ...]
+    scenario: Scenario
+    opens: float = 0.0
 
     def table(self) -> "pd.DataFrame":
         """One row for each event, in the order in which they ran."""
         import pandas as pd
 
-        return pd.DataFrame(self.events, columns=["hour", "event", "uav"]).astype({"uav": "Int64"})
+        table = pd.DataFrame(self.events, columns=["hour", "event", "uav"]).astype({"uav": "Int64"})
+        if self.scenario.stations:
+            table["station"] = self.places
+        if self.scenario.battery_count:
+            table["battery"] = pd.array(self.batteries, dtype="Int64")
+        return table
+
+    def _spells(
+        self, who: Any, count: int, first: str, begins: dict[str, str]
+    ) -> tuple[Spell, ...]:
+        current = dict.fromkeys(range(count), (first, 0.0))
+        spells = []
+        for (hour, event, _), number in zip(self.events, who, strict=True):
+            if number is not None and event in begins:
+                spells.append(Spell(number, *current[number], hour))
+                current[number] = (begins[event], hour)
+        spells += [Spell(number, *last, self.hours) for number, last in current.items()]
+        return tuple(spell for spell in spells if spell.end > spell.start)
 
     @property
     def spells(self) -> tuple[Spell, ...]:
         """Each UAV's activities, named as in the `share_` measures."""
-        current = dict.fromkeys(range(self.uavs), ("ready", 0.0))
-        spells = []
-        for hour, event, uav in self.events:
-            if uav is not None and event in _BEGINS:
-                spells.append(Spell(uav, *current[uav], hour))
-                current[uav] = (_BEGINS[event], hour)
-        spells += [Spell(uav, *last, self.hours) for uav, last in current.items()]
-        return tuple(spell for spell in spells if spell.end > spell.start)
+        return self._spells([uav for _, _, uav in self.events], self.uavs, "ready", _UAV_BEGINS)
+
+    @property
+    def battery_spells(self) -> tuple[Spell, ...]:
+        """Each battery's time "charged", "flying", "waiting", "charging" or "lost"."""
+        return self._spells(self.batteries, self.scenario.battery_count, "charged", _BATTERY_BEGINS)
+
+    @property
+    def covered(self) -> dict[str, list[Span]]:
+        """For each station by name, the (start, end) of each stretch with enough UAVs on it."""
+        required = {station.name: station.required for station in self.scenario.all_stations}
+        present: dict[str, set[int | None]] = {name: set() for name in required}
+        changes: dict[str, list[float]] = {name: [] for name in required}
+        for (hour, event, uav), name in zip(self.events, self.places, strict=True):
+            if name is not None and event in _UAV_BEGINS:
+                (present[name].add if event == "perform_mission" else present[name].discard)(uav)
+                if (len(present[name]) >= required[name]) != len(changes[name]) % 2:
+                    changes[name].append(hour)
+        return {name: self._spans(hours) for name, hours in changes.items()}
+
+    @property
+    def grounded(self) -> list[Span]:
+        """The (start, end) of each spell of bad weather."""
+        return self._spans([hour for hour, event, _ in self.events if event.startswith("weather")])
+
+    def _spans(self, changes: list[float]) -> list[Span]:
+        pairs = zip(changes[::2], [*changes[1::2], self.hours], strict=False)
+        return [(start, end) for start, end in pairs if end > start]
 
 
-def trace(scenario: Scenario, days: float = 3, seed: int = 1, replication: int = 0) -> Trace:
-    """Replay one replication of `simulate(scenario, days, seed=seed)`, counting from 0."""
+def trace(
+    scenario: Scenario,
+    days: Time = 3,
+    seed: int = 1,
+    replication: int = 0,
+    *,
+    mission: Time | None = None,
+) -> Trace:
+    """List every event of one replication of `simulate`, to check or to draw it.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        The operation.
+    days, mission
+        How long to run, as for `simulate`.
+    seed, replication : int
+        Which of `simulate`'s replications to replay, counting from 0.
+
+    Returns
+    -------
+    Trace
+        Its `events` and `table()`, each UAV's `spells`, the `battery_spells`, when each station
+        was `covered`, and when the UAVs were `grounded`.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> uc.trace(uc.examples.STADIUM, mission="6 h").events[:2]
+    ((0.0, 'launch', 0), (0.05, 'perform_mission', 0))
+    """
     s = scenario
-    days = check.positive("days", days)
-    check_company(s, days)
-    if most_sorties(s, days) > MAX_SORTIES:
+    window = read_window(s, days, 0, mission, usual_days=3)
+    check_company(s, window.end / DAY)
+    if most_sorties(s, window.end / DAY) > MAX_SORTIES:
         raise ValueError(f"A trace is limited to {MAX_SORTIES:,} sorties. Lower days.")
     replication = check.count("replication", replication, least=0, most=MAX_REPLICATIONS)
     group, lane = divmod(replication, GROUP)
 
-    from .company_run import CompanyRun, load_engine, sources
-    from .engine.state import EVENTS
+    from .company_run import CompanyRun, load_engine
+    from .engine.events import EVENTS
 
     load_engine()
-    whole_blocks = blocks(sources(s), check.seed(seed), group)
-    own_rows = (tuple(draws[lane : lane + 1] for draws in block) for block in whole_blocks)
-    run = CompanyRun(s, 0, days, 1, trace=True).run(own_rows)
-    events = tuple(
-        (hour, EVENTS[int(event)], int(uav) if uav >= 0 else None)
-        for hour, event, uav in np.concatenate(run.trace).tolist()
+    run = CompanyRun(s, window, check.seed(seed), group, slice(lane, lane + 1), trace=True).run()
+    rows = np.concatenate(run.trace)
+    kinds, uavs, stations, batteries = (
+        [n if n >= 0 else None for n in column] for column in rows[:, 1:].T.astype(int).tolist()
     )
-    return Trace(DAY * days, s.uavs, float(run.measures()["etos"][0]), events)
+    names = [EVENTS[kind or 0] for kind in kinds]
+    return Trace(
+        hours=window.end,
+        uavs=s.uavs,
+        coverage=float(run.measures()["etos"][0]),
+        events=tuple(zip(rows[:, 0].tolist(), names, uavs, strict=True)),
+        places=tuple(
+            None if n is None or name in _ON_THE_GROUND else s.all_stations[n].name
+            for name, n in zip(names, stations, strict=True)
+        ),
+        batteries=tuple(
+            n if name in _BATTERY_BEGINS else None for name, n in zip(names, batteries, strict=True)
+        ),
+        scenario=s,
+        opens=DAY * window.warm_up_days,
+    )

@@ -10,7 +10,8 @@ from ..distributions.base import Array
 from ..scenario import DAY, Scenario
 from .company import check_company, most_sorties
 from .runner import MAX_REPLICATIONS, check_flights
-from .streams import GROUP, blocks
+from .streams import GROUP
+from .window import Window
 
 BATCH = 5
 MAX_DAYS = 100_000
@@ -45,20 +46,46 @@ def mser(series: Array) -> int:
 
 
 def warm_up(scenario: Scenario, days: int = 200, replications: int = 200, seed: int = 1) -> WarmUp:
-    """Simulate `days` from a fresh start, and choose the warm-up from daily coverage."""
+    """Simulate `days` from a fresh start, and choose the warm-up from daily coverage.
+
+    The rule is MSER-5: drop as many first days as makes the mean of the rest most precise.
+    With several stations, a day's coverage is the share of it with all of them covered.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        The operation.
+    days : int
+        The length of each run. Only its first half can be chosen, so allow plenty.
+    replications, seed : int
+        Runs to average over, and the seed of their random numbers.
+
+    Returns
+    -------
+    WarmUp
+        `days` to pass to `simulate` as `warm_up_days`, and the `daily` coverage behind it.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> crowded = uc.examples.HEATH_COMPANY.replace(uavs=12, logistics_delay=6)
+    >>> uc.warm_up(crowded, days=100, replications=50).days >= 5
+    True
+    """
     s = scenario
     days = check.count("days", days, least=4 * BATCH, most=MAX_DAYS)
     replications = check.count("replications", replications, most=MAX_REPLICATIONS)
     check_company(s, days)
     check_flights(most_sorties(s, days), replications, "days")
 
-    from .company_run import CompanyRun, load_engine, sources
+    from .company_run import CompanyRun, load_engine
 
     load_engine()
     daily = np.zeros(days)
     for group, first in enumerate(range(0, replications, GROUP)):
-        run = CompanyRun(s, 0, days, min(GROUP, replications - first), daily=True)
-        daily += run.run(blocks(sources(s), check.seed(seed), group)).daily / (DAY * replications)
+        lanes = slice(min(GROUP, replications - first))
+        run = CompanyRun(s, Window(days), check.seed(seed), group, lanes, daily=True).run()
+        daily += run.daily / (DAY * replications)
     dropped = mser(daily)
     notes: tuple[str, ...] = ()
     if dropped == days // BATCH // 2 * BATCH:

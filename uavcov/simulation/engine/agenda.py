@@ -7,6 +7,7 @@ instant come out in the order of their `code`.
 import math
 
 from .jit import handler
+from .ties import later
 
 
 class Entry:
@@ -24,7 +25,7 @@ def next_time(agenda: Agenda) -> float:
 
 @handler
 def _before(time: float, code: int, other: Entry) -> bool:
-    return time < other.time or (time == other.time and code < other.code)
+    return later(other.time, time) | ((code < other.code) & (not later(time, other.time)))
 
 
 @handler
@@ -52,10 +53,8 @@ def pop(agenda: Agenda) -> int:
     slot = 1
     while 2 * slot < last:
         child = 2 * slot
-        if child + 1 < last and _before(
-            agenda[child + 1].time, agenda[child + 1].code, agenda[child]
-        ):
-            child += 1
+        right = agenda[child + 1]
+        child += _before(right.time, right.code, agenda[child]) & (child + 1 < last)
         if _before(time, code, agenda[child]):
             break
         _put(agenda, slot, agenda[child].time, agenda[child].code)

@@ -2,51 +2,65 @@
 
 from typing import Any
 
-from . import state as st
+from . import events as ev
 from .agenda import next_time, pop
+from .batteries import end_charge, stock
+from .books import close_books, move_clock
 from .days import new_day, tempo_met
-from .flight import can_launch, egress, launch, mission_aborted, mission_incomplete, perform_mission
+from .flight import (
+    can_launch,
+    egress,
+    launch,
+    launch_due,
+    mission_aborted,
+    mission_incomplete,
+    perform_mission,
+)
 from .ground import end_maintenance, end_turn, land, start_maintenance
 from .jit import entry_point, handler
-from .lines import join
-from .state import Draws, World, begin, end_gap, note
-
-NOT_STARTED = -1
+from .losses import lost, replaced
+from .recall import change_weather, resume
+from .state import Draws, World
+from .ties import later
 
 
 @handler
-def move_clock(w: World, time: float) -> None:
-    c = w.company
-    passed, c.now = time - c.now, time
-    if c.on_station:
-        w.tally.covered += passed
-        c.covered_today += passed
-    elif not c.stood_down:
-        c.gap += passed
-    if c.flying:
-        c.flown_today += passed
+def start(w: World) -> None:
+    """Every UAV is ready, every battery charged, and a launch is due for each orbit."""
+    for number in range(len(w.uavs)):
+        end_turn(w, number)
+    for number in range(len(w.batteries)):
+        stock(w, number)
+    w.company.started, w.company.weather_time = True, w.weather[0]
+    resume(w)
 
 
 @handler
 def handle(w: World, code: int) -> None:
-    event, number = st.decode(code)
-    note(w, event, number)
-    if event == st.LAUNCH_DUE:
-        w.company.launch_is_due = True
-    elif event == st.PERFORM_MISSION:
+    event, number = ev.decode(code)
+    ev.note(w, event, number)
+    if event == ev.LAUNCH_DUE:
+        launch_due(w, w.uavs[number].orbit)
+    elif event == ev.PERFORM_MISSION:
         perform_mission(w, number)
-    elif event == st.MISSION_ABORTED:
+    elif event == ev.MISSION_ABORTED:
         mission_aborted(w, number)
-    elif event == st.MISSION_INCOMPLETE:
+    elif event == ev.MISSION_INCOMPLETE:
         mission_incomplete(w, number)
-    elif event == st.EGRESS:
+    elif event == ev.EGRESS:
         egress(w, number)
-    elif event == st.LAND:
+    elif event == ev.LAND:
         land(w, number)
-    elif event == st.END_MAINTENANCE:
+    elif event == ev.END_MAINTENANCE:
         end_maintenance(w, number)
-    else:
+    elif event == ev.END_TURN:
         end_turn(w, number)
+    elif event == ev.END_CHARGE:
+        end_charge(w, number)
+    elif event == ev.LOST:
+        lost(w, number)
+    else:
+        replaced(w, number)
 
 
 @handler
@@ -54,8 +68,9 @@ def run_until(w: World, until: float, draws: Draws, lane: int) -> bool:
     """Run the clock to `until`. Returns False if the block of variates runs out first."""
     c = w.company
     while True:
-        alarm, soonest = min(c.tempo_time, c.midnight), next_time(w.agenda)
-        if min(alarm, soonest, until) > c.now:  # all else at this instant has happened
+        alarm = min(c.tempo_time, c.midnight, c.weather_time, until)
+        soonest = min(alarm, next_time(w.agenda))
+        if later(soonest, c.now):  # all else at this instant has happened
             if c.shop_changed:
                 start_maintenance(w)
                 continue
@@ -64,35 +79,38 @@ def run_until(w: World, until: float, draws: Draws, lane: int) -> bool:
                     return False
                 launch(w, draws, lane)
                 continue
-        move_clock(w, min(alarm, soonest, until))
-        if c.now == c.tempo_time:
+            move_clock(w, soonest)
+        if later(alarm, c.now):
+            handle(w, pop(w.agenda))
+            continue
+        c.now = alarm  # the calendar is exact, so the clock sheds its rounding here
+        if not later(c.tempo_time, c.now):
             tempo_met(w)
-        elif c.now == c.midnight:
+        elif not later(c.midnight, c.now):
             new_day(w)
-        elif c.now == until:
+        elif not later(until, c.now):
             return True
         else:
-            handle(w, pop(w.agenda))
-
-
-@handler
-def close_books(w: World) -> None:
-    """Cut the open activities and gap at the window's edge, so that no hour is lost."""
-    for number in range(len(w.uavs)):
-        begin(w, w.uavs[number], w.uavs[number].activity)
-    end_gap(w)
+            change_weather(w)
 
 
 @entry_point
 def advance(
     plans: Any,
     flight_policy: Any,
+    weather: Any,
     companies: Any,
     uavs: Any,
+    stations: Any,
+    orbits: Any,
+    batteries: Any,
     agendas: Any,
     lines: Any,
     tallies: Any,
     hours: Any,
+    causes: Any,
+    slices: Any,
+    longest: Any,
     day_tallies: Any,
     daily: Any,
     trace: Any,
@@ -102,25 +120,34 @@ def advance(
     plan, draws, slowest = plans[0], Draws(*variates), plans[0].end
     for lane in range(len(companies)):
         c = companies[lane]
-        if c.draws_used == NOT_STARTED:
-            for number in range(len(uavs[lane])):
-                join(lines[lane][0], uavs[lane], number, number - 1)
         c.draws_used = c.traced = 0
         while c.phase < 2:
             w = World(
                 plan,
                 flight_policy,
+                weather[lane],
                 c,
                 uavs[lane],
+                stations[lane],
+                orbits[lane],
+                batteries[lane],
                 agendas[lane],
                 lines[lane][0],
                 lines[lane][1],
+                lines[lane][2],
+                lines[lane][3],
+                lines[lane][4],
                 tallies[lane][c.phase],
                 hours[lane][c.phase],
+                causes[lane][c.phase],
+                slices[lane],
+                longest[lane],
                 day_tallies[lane],
                 daily,
                 trace,
             )
+            if not c.started:
+                start(w)
             if not run_until(w, plan.end if c.phase else plan.warm_up, draws, lane):
                 slowest = min(slowest, c.now)
                 break

@@ -2,12 +2,13 @@
 
 import math
 
-from ...scenario import DAY
+from . import events as ev
 from . import state as st
-from .agenda import push
-from .flight import turn_for_home
+from .books import end_gap
+from .events import note
 from .jit import handler
-from .state import World, end_gap, note
+from .recall import recall, resume
+from .state import World
 
 
 @handler
@@ -28,23 +29,12 @@ def _flight_hours(w: World, day: int) -> float:
 def tempo_met(w: World) -> None:
     """Today's hours are covered: call everyone home, and launch no more until midnight."""
     c = w.company
-    note(w, st.TEMPO_MET, -1)
+    note(w, ev.TEMPO_MET)
     c.tempo_time, c.met_at, c.stood_down = math.inf, c.now, True
     if c.now >= c.midnight - st.SLACK:
         return  # tomorrow's coverage is wanted at once
     end_gap(w)
-    c.launch_is_due = False
-    pending, w.agenda[0].code = w.agenda[0].code, 0
-    for slot in range(1, pending + 1):  # the heap is rebuilt in place, never past this slot
-        time, code = w.agenda[slot].time, w.agenda[slot].code
-        event, number = st.decode(code)
-        if event <= st.EGRESS:
-            note(w, st.RECALL, number)
-            flown = c.now - w.uavs[number].launched
-            way_back = min(flown, w.plan.transit)
-            turn_for_home(w, number, flown + way_back, way_back)
-        elif event != st.LAUNCH_DUE:
-            push(w.agenda, time, code)
+    recall(w)
 
 
 @handler
@@ -52,13 +42,13 @@ def _close_day(w: World) -> None:
     c = w.company
     if len(w.daily):
         w.daily[c.day - 1] += c.covered_today
-    if c.now - DAY < w.plan.warm_up:
+    if c.now - w.plan.day < w.plan.warm_up - st.SLACK:
         return
     tally = w.day_tallies[int(_is_recovery(w))]
     tally.days += 1
     if c.stood_down:
         tally.met += 1
-        tally.hours_to_meet += c.met_at - (c.now - DAY)
+        tally.hours_to_meet += c.met_at - (c.now - w.plan.day)
         if c.flying == 0 and c.in_shop == 0:
             tally.rested += 1
             tally.rest_hours += c.now - max(c.met_at, c.last_job_end)
@@ -67,18 +57,17 @@ def _close_day(w: World) -> None:
 @handler
 def new_day(w: World) -> None:
     c, plan = w.company, w.plan
-    note(w, st.NEW_DAY, -1)
+    note(w, ev.NEW_DAY)
     _close_day(w)
-    if c.stood_down and c.met_at < c.now - st.SLACK:
-        c.launch_is_due = True
     c.day += 1
-    c.midnight += DAY
+    c.midnight += w.plan.day
     c.stood_down, c.covered_today, c.flown_today = False, 0.0, 0.0
+    resume(w)
     c.goal = plan.recovery_tempo if _is_recovery(w) else plan.daily_tempo
-    c.tempo_time = c.now + c.goal if c.on_station or c.goal == 0 else math.inf
+    c.tempo_time = c.now + c.goal if not c.short or c.goal == 0 else math.inf
     c.may_fly_today, c.may_fly_tomorrow = _flight_hours(w, c.day), _flight_hours(w, c.day + 1)
 
     c.crew_hours_left, c.shop_changed = plan.maintenance_crew_hours, True
     for slot in range(1, w.agenda[0].code + 1):  # work that runs past midnight is today's
-        if st.decode(w.agenda[slot].code)[0] == st.END_MAINTENANCE:
+        if ev.decode(w.agenda[slot].code)[0] == ev.END_MAINTENANCE:
             c.crew_hours_left -= w.agenda[slot].time - c.now

@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 from .agenda import Agenda, next_time, pop, push
 from .jit import entry_point, handler
 from .lines import NOBODY, Line, join, leave
+from .slices import spread
+from .ties import later
 
 
 class Plan:
@@ -56,6 +58,7 @@ class World(NamedTuple):
     spares: Line
     queue: Line
     tally: Tally
+    slices: Any  # time lost to gaps in each equal slice of the observed window
 
 
 @handler
@@ -72,7 +75,7 @@ def start_charge(w: World, number: int) -> None:
 
 @handler
 def needs_charge(w: World, number: int) -> None:
-    if w.pool.charging < w.plan.chargers:
+    if w.pool.charging < w.plan.chargers or w.drones[number].charge == 0:  # needs no charger
         start_charge(w, number)
     else:
         join(w.queue, w.drones, number, w.queue.last)
@@ -99,7 +102,7 @@ def charged(w: World, number: int, flight: float, charge: float) -> None:
 def end_charge(w: World, flight: float, charge: float) -> None:
     number = pop(w.charges)
     w.pool.charging -= 1
-    if w.queue.first != NOBODY:
+    if w.queue.first != NOBODY and w.pool.charging < w.plan.chargers:
         start_charge(w, leave(w.queue, w.drones, NOBODY))
     charged(w, number, flight, charge)
 
@@ -118,13 +121,16 @@ def end_gap(w: World) -> None:
         w.tally.gaps += 1
         w.tally.gap_time += w.pool.gap
         w.tally.longest_gap = max(w.tally.longest_gap, w.pool.gap)
+        if w.pool.phase:
+            end = w.pool.now - w.plan.warm_up
+            spread(w.slices, w.plan.end - w.plan.warm_up, end - w.pool.gap, end)
     w.pool.gap = 0.0
 
 
 @handler
 def move_clock(w: World, time: float) -> None:
     pool = w.pool
-    passed, pool.now = time - pool.now, time
+    passed = time - pool.now
     pool.spare_life -= passed * w.plan.warm_share * pool.spares
     if pool.draining >= w.plan.required:
         if pool.gap > 0 and passed > w.plan.slack:
@@ -133,6 +139,7 @@ def move_clock(w: World, time: float) -> None:
         pool.gap += passed
         if w.plan.suspend:
             pool.paused += passed
+    pool.now = time
 
 
 @handler
@@ -154,11 +161,12 @@ def run_until(w: World, until: float, variates: tuple[Any, ...], lane: int) -> b
             charge_end, drained = next_time(w.charges), math.inf
             if plan.warm_share > 0 and pool.spares:
                 drained = pool.now + pool.spare_life / (plan.warm_share * pool.spares)
-            soonest = min(charge_end, landing, drained, until)
+            soonest = min(charge_end, landing, drained)
+            soonest = soonest if later(until, soonest) else until
             move_clock(w, max(soonest, pool.now))
             if soonest == until:
                 return True
-            if soonest == charge_end:
+            if not later(charge_end, soonest):
                 end_charge(w, flights[lane, n], charges[lane, n])
             elif soonest == landing:
                 land(w)
@@ -178,6 +186,7 @@ def advance(
     agendas: Any,
     lines: Any,
     tallies: Any,
+    slices: Any,
     variates: tuple[Any, ...],
 ) -> float:
     """Take each replication through one block of variates. Returns the slowest clock."""
@@ -195,6 +204,7 @@ def advance(
                 lines[lane][0],
                 lines[lane][1],
                 tallies[lane][pool.phase],
+                slices[lane],
             )
             if not run_until(w, plan.end if pool.phase else plan.warm_up, variates, lane):
                 slowest = min(slowest, pool.now)

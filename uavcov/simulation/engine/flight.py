@@ -1,17 +1,31 @@
 """A sortie's events, from launch to the turn for home (Heath 1999, Table 1)."""
 
-import math
-
+from . import events as ev
 from . import state as st
+from .batteries import take_battery
+from .books import begin, blame_late_launch, recount
+from .events import note, schedule
 from .jit import handler
-from .lines import NOBODY, leave
-from .state import Draws, World, begin, end_gap, note, schedule
+from .lines import NOBODY, join, leave
+from .state import Draws, Uav, World
+from .ties import shorter
+
+
+@handler
+def launch_due(w: World, number: int) -> None:
+    """Orbit `number` wants a UAV. It never waits for more than one."""
+    orbit = w.orbits[number]
+    if not orbit.is_due:
+        orbit.is_due, orbit.due_since = True, w.company.now
+        join(w.due, w.orbits, number, w.due.last)
 
 
 @handler
 def can_launch(w: World) -> bool:
     c = w.company
-    if not c.launch_is_due or w.ready.first == NOBODY or c.flying == w.plan.max_in_flight:
+    if w.due.first == NOBODY or w.ready.first == NOBODY or c.flying == w.plan.max_in_flight:
+        return False
+    if len(w.batteries) and not c.charged:
         return False
     if c.tempo_time <= c.now + st.SLACK:  # the tempo is met, but for rounding
         return False
@@ -21,69 +35,102 @@ def can_launch(w: World) -> bool:
 
 
 @handler
+def _draw_luck(w: World, uav: Uav, draws: Draws, lane: int) -> None:
+    n = w.company.draws_used
+    w.company.draws_used += 1
+    if not w.plan.wear or uav.platform_life == st.RENEWED:
+        uav.platform_life = draws.platform_life[lane, n]
+    if not w.plan.wear or uav.sensor_life == st.RENEWED:
+        uav.sensor_life = draws.sensor_life[lane, n]
+    sensor_first = shorter(uav.sensor_life, uav.platform_life)
+    uav.failure = min(uav.platform_life, uav.sensor_life)
+    uav.repair = draws.sensor_repair[lane, n] if sensor_first else draws.platform_repair[lane, n]
+    uav.delay, uav.preventive = draws.delay[lane, n], draws.preventive[lane, n]
+    uav.fault_luck, uav.loss = draws.fault_luck[lane, n], draws.loss[lane, n]
+
+
+@handler
+def _fly_to(w: World, number: int, event: int, flown: float, time: float) -> None:
+    """Plan the UAV's next event, `flown` hours into its sortie, unless it is lost before."""
+    uav = w.uavs[number]
+    if uav.loss < flown:
+        event, time = ev.LOST, uav.launched + uav.loss
+    schedule(w, time, event, number)
+
+
+@handler
+def _relief_after(w: World, uav: Uav) -> float:
+    """Hours from this UAV's launch to its relief's, if all goes to plan."""
+    return max(uav.stay - w.plan.overlap, 0.0)
+
+
+@handler
 def launch(w: World, draws: Draws, lane: int) -> None:
-    c, plan = w.company, w.plan
+    c = w.company
     number = leave(w.ready, w.uavs, NOBODY)
     uav = w.uavs[number]
-    note(w, st.LAUNCH, number)
+    uav.orbit = leave(w.due, w.orbits, NOBODY)
+    orbit = w.orbits[uav.orbit]
+    station = w.stations[orbit.station]
+    uav.station, uav.transit = orbit.station, station.transit
+    uav.stay = station.stay * orbit.next_share
+    uav.launched, uav.late_by, uav.held_by = c.now, c.now - orbit.due_since, c.held_by
+    orbit.is_due, orbit.next_share = False, 1.0
+    if len(w.batteries):
+        uav.battery = take_battery(w)
+    note(w, ev.LAUNCH, number)
     begin(w, uav, st.INGRESS)
-    c.launch_is_due = False
+    recount(w, station, 0, +1)
     c.flying += 1
     w.tally.sorties += 1
 
-    n = c.draws_used
-    c.draws_used += 1
-    if not plan.wear or uav.platform_life == st.RENEWED:
-        uav.platform_life = draws.platform_life[lane, n]
-    if not plan.wear or uav.sensor_life == st.RENEWED:
-        uav.sensor_life = draws.sensor_life[lane, n]
-    sensor_first = uav.sensor_life < uav.platform_life
-    uav.repair = draws.sensor_repair[lane, n] if sensor_first else draws.platform_repair[lane, n]
-    uav.delay, uav.preventive = draws.delay[lane, n], draws.preventive[lane, n]
-    uav.fault_luck = draws.fault_luck[lane, n]
-    uav.launched, uav.failure = c.now, min(uav.platform_life, uav.sensor_life)
-
-    schedule(w, c.now + min(uav.failure, plan.on_station), st.LAUNCH_DUE, number)
-    if uav.failure < plan.transit:
-        schedule(w, c.now + uav.failure, st.MISSION_ABORTED, number)
+    _draw_luck(w, uav, draws, lane)
+    relief = min(uav.failure, uav.loss, _relief_after(w, uav))
+    schedule(w, c.now + relief, ev.LAUNCH_DUE, number, uav.orbit)
+    if shorter(uav.failure, uav.transit):
+        _fly_to(w, number, ev.MISSION_ABORTED, uav.failure, c.now + uav.failure)
     else:
-        schedule(w, c.now + plan.transit, st.PERFORM_MISSION, number)
+        _fly_to(w, number, ev.PERFORM_MISSION, uav.transit, c.now + uav.transit)
 
 
 @handler
 def perform_mission(w: World, number: int) -> None:
-    c, plan, uav = w.company, w.plan, w.uavs[number]
+    uav = w.uavs[number]
+    station = w.stations[uav.station]
+    if uav.late_by and station.present + 1 == station.required:
+        blame_late_launch(w, uav, station)
     begin(w, uav, st.ON_STATION)
-    c.on_station += 1
-    if c.on_station == 1:
-        end_gap(w)
-        c.tempo_time = c.now + max(c.goal - c.covered_today, 0.0)
-    if uav.failure < plan.transit + plan.on_station:
-        schedule(w, uav.launched + uav.failure, st.MISSION_INCOMPLETE, number)
-    else:  # added in the same order as a punctual relief's arrival, so that the two are equal
-        schedule(w, uav.launched + plan.on_station + plan.transit, st.EGRESS, number)
+    recount(w, station, +1, -1)
+    if shorter(uav.failure, uav.transit + uav.stay):
+        _fly_to(w, number, ev.MISSION_INCOMPLETE, uav.failure, uav.launched + uav.failure)
+    else:
+        _fly_to(w, number, ev.EGRESS, uav.stay + uav.transit, uav.launched + uav.stay + uav.transit)
+
+
+@handler
+def leave_orbit(w: World, uav: Uav) -> None:
+    """Its station can no longer count on this UAV."""
+    present, inbound = uav.activity == st.ON_STATION, uav.activity == st.INGRESS
+    recount(w, w.stations[uav.station], -int(present), -int(inbound))
 
 
 @handler
 def turn_for_home(w: World, number: int, flight: float, way_back: float) -> None:
     """Land after `way_back` more hours, making `flight` hours in all."""
-    c, uav = w.company, w.uavs[number]
-    if uav.activity == st.ON_STATION:
-        c.on_station -= 1
-        if c.on_station == 0 and c.tempo_time > c.now + st.SLACK:
-            c.tempo_time = math.inf
+    uav = w.uavs[number]
+    leave_orbit(w, uav)
     begin(w, uav, st.FLYING_HOME)
     uav.flight = flight
-    uav.failed = uav.failure < flight
-    schedule(w, c.now + way_back, st.LAND, number)
+    uav.failed = shorter(uav.failure, flight)
+    _fly_to(w, number, ev.LAND, flight, w.company.now + way_back)
 
 
 @handler
 def _fail(w: World, number: int) -> None:
     uav = w.uavs[number]
     uav.failed = True  # even if it lands at this same instant
-    if w.plan.relaunch_on_every_failure and uav.failure > w.plan.on_station:
-        schedule(w, w.company.now, st.LAUNCH_DUE, number)
+    if w.plan.relaunch_on_every_failure and shorter(_relief_after(w, uav), uav.failure):
+        schedule(w, w.company.now, ev.LAUNCH_DUE, number, uav.orbit)
 
 
 @handler
@@ -95,11 +142,13 @@ def mission_aborted(w: World, number: int) -> None:
 
 @handler
 def mission_incomplete(w: World, number: int) -> None:
-    flown = w.uavs[number].failure
-    turn_for_home(w, number, flight=flown + w.plan.transit, way_back=w.plan.transit)
+    uav = w.uavs[number]
+    turn_for_home(w, number, flight=uav.failure + uav.transit, way_back=uav.transit)
     _fail(w, number)
 
 
 @handler
 def egress(w: World, number: int) -> None:
-    turn_for_home(w, number, w.plan.endurance, w.plan.transit)
+    uav = w.uavs[number]
+    cut_short = w.stations[uav.station].stay - uav.stay
+    turn_for_home(w, number, flight=w.plan.endurance - cut_short, way_back=uav.transit)

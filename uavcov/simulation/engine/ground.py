@@ -2,10 +2,15 @@
 
 import math
 
+from . import events as ev
 from . import state as st
+from .batteries import hand_in_battery
+from .books import begin
+from .events import note, schedule
 from .jit import handler
 from .lines import NOBODY, join, leave
-from .state import Plan, Uav, World, begin, note, schedule
+from .state import Plan, Uav, World
+from .ties import shorter
 
 
 @handler
@@ -39,9 +44,9 @@ def size_job(plan: Plan, uav: Uav) -> None:
 def wear_down(uav: Uav) -> None:
     """Both parts age until the first failure. Only the one that failed is renewed."""
     aged = min(uav.failure, uav.flight)
-    sensor_first = uav.sensor_life < uav.platform_life
-    uav.platform_life -= aged
-    uav.sensor_life -= aged
+    sensor_first = shorter(uav.sensor_life, uav.platform_life)
+    uav.platform_life = uav.platform_life - aged if shorter(aged, uav.platform_life) else 0.0
+    uav.sensor_life = uav.sensor_life - aged if shorter(aged, uav.sensor_life) else 0.0
     if uav.failed:
         if sensor_first:
             uav.sensor_life = st.RENEWED
@@ -61,17 +66,27 @@ def land(w: World, number: int) -> None:
     size_job(w.plan, uav)
     if w.plan.wear:
         wear_down(uav)
-    if uav.job > w.plan.maintenance_crew_hours + st.SLACK:
+    if len(w.batteries):
+        hand_in_battery(w, uav)
+    if uav.job == 0:  # with nothing to do, it needs no path
+        _start_job(w, number)
+        note(w, ev.END_MAINTENANCE, number)
+        end_maintenance(w, number)
+    elif uav.job > w.plan.maintenance_crew_hours + st.SLACK:
         c.stranded += 1  # all or none: no day is long enough, so it waits for ever
-        return
+    else:
+        _join_queue(w, number)
 
-    ahead = w.queue.last
-    if w.plan.shortest_first and ahead != NOBODY and w.uavs[ahead].job > uav.job:
+
+@handler
+def _join_queue(w: World, number: int) -> None:
+    job, ahead = w.uavs[number].job, w.queue.last
+    if w.plan.shortest_first and ahead != NOBODY and shorter(job, w.uavs[ahead].job):
         ahead, rival = NOBODY, w.queue.first
-        while w.uavs[rival].job <= uav.job:
+        while not shorter(job, w.uavs[rival].job):
             ahead, rival = rival, w.uavs[rival].behind
     join(w.queue, w.uavs, number, ahead)
-    c.shop_changed = True
+    w.company.shop_changed = True
 
 
 @handler
@@ -86,21 +101,22 @@ def start_maintenance(w: World) -> None:
             ahead, number = number, uav.behind
             continue
         leave(w.queue, w.uavs, ahead)
-        note(w, st.START_MAINTENANCE, number)
-        _count_job(w, uav)
-        begin(w, uav, st.MAINTENANCE)
-        c.busy_paths += 1
-        c.crew_hours_left -= uav.job
-        schedule(w, c.now + uav.job, st.END_MAINTENANCE, number)
+        _start_job(w, number)
+        schedule(w, c.now + uav.job, ev.END_MAINTENANCE, number)
         number = uav.behind
 
 
 @handler
-def _count_job(w: World, uav: Uav) -> None:
-    tally, since_launch = w.tally, w.company.now - uav.launched
+def _start_job(w: World, number: int) -> None:
+    c, uav, tally = w.company, w.uavs[number], w.tally
+    note(w, ev.START_MAINTENANCE, number)
+    begin(w, uav, st.MAINTENANCE)
+    c.busy_paths += 1
+    c.crew_hours_left -= uav.job
+    since_launch = c.now - uav.launched
     tally.jobs += 1
     tally.services += uav.serviced
-    tally.wait_hours += w.company.now - uav.landed
+    tally.wait_hours += c.now - uav.landed
     tally.job_hours += uav.job
     if uav.failed:
         tally.repairs += 1
@@ -116,7 +132,7 @@ def end_maintenance(w: World, number: int) -> None:
     c.in_shop -= 1
     c.shop_changed, c.last_job_end = True, c.now
     c.jobs_ended += 1  # UAVs become ready in the order in which they left the paths
-    schedule(w, c.now + w.plan.turn_time, st.END_TURN, number, c.jobs_ended)
+    schedule(w, c.now + w.plan.turn_time, ev.END_TURN, number, c.jobs_ended)
 
 
 @handler

@@ -37,6 +37,7 @@ def entry_point(function: Function) -> Function:
     if not COMPILED:
         return function
     # numba files its cache by name and notices edits only to the entry point's own file.
+    # This key covers the folder, so an engine must import nothing from outside it.
     sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
     function.__qualname__ += "_" + hashlib.sha256(sources).hexdigest()[:8]
     try:
@@ -57,7 +58,9 @@ def notice_if_compiling(what: str) -> Iterator[None]:
 
         def on_start(self, _: Any) -> None:
             if not self.given:
-                print(f"Compiling the {what}: a few seconds, this once.", file=sys.stderr)
+                # Jupyter paints stderr red, as it does an error.
+                stream = sys.stdout if "ipykernel" in sys.modules else sys.stderr
+                print(f"Compiling the {what}: some seconds, the first time only.", file=stream)
             self.given = True
 
         def on_end(self, _: Any) -> None:
@@ -73,12 +76,20 @@ def _dtype(kind: type) -> np.dtype:
 
 
 def records(kind: type, *shape: int, **values: Any) -> Any:
-    """An array of `kind`, a class of int, float and bool fields, zeroed but for `values`."""
+    """An array of `kind`, a class of int, float and bool fields, zeroed but for `values`.
+
+    A list among the `values` runs along the last axis.
+    """
     if COMPILED:
         array = np.zeros(shape, _dtype(kind))
         for name, value in values.items():
             array[name] = value
         return array
+    if len(shape) == 1:
+        return [
+            records(kind, **{k: x[n] if isinstance(x, list) else x for k, x in values.items()})
+            for n in range(shape[0])
+        ]
     if shape:
         return [records(kind, *shape[1:], **values) for _ in range(shape[0])]
     record = kind()

@@ -2,58 +2,26 @@
 
 from typing import Any, NamedTuple
 
-from .agenda import Agenda, push
-from .jit import handler
+from .agenda import Agenda
 from .lines import Line
 
-# Heath's (1999) events. Those at one instant run in this order,
-# so that whatever frees a resource comes before the job or launch that needs it.
-EVENTS = (
-    "tempo_met",
-    "new_day",
-    "perform_mission",
-    "mission_aborted",
-    "mission_incomplete",
-    "egress",
-    "land",
-    "end_maintenance",
-    "end_turn",
-    "launch_due",
-    "start_maintenance",
-    "launch",
-    "recall",  # part of tempo_met, once for each UAV that it turns back
-)
-(
-    TEMPO_MET,
-    NEW_DAY,
-    PERFORM_MISSION,
-    MISSION_ABORTED,
-    MISSION_INCOMPLETE,
-    EGRESS,
-    LAND,
-    END_MAINTENANCE,
-    END_TURN,
-    LAUNCH_DUE,
-    START_MAINTENANCE,
-    LAUNCH,
-    RECALL,
-) = range(len(EVENTS))
+ACTIVITIES = ("ready", "ingress", "on_station", "egress", "queue", "maintenance", "turn", "lost")
+READY, INGRESS, ON_STATION, FLYING_HOME, QUEUEING, MAINTENANCE, TURNING, GONE = range(8)
 
-ACTIVITIES = ("ready", "ingress", "on_station", "egress", "queue", "maintenance", "turn")
-READY, INGRESS, ON_STATION, FLYING_HOME, QUEUEING, MAINTENANCE, TURNING = range(len(ACTIVITIES))
+# Why a station is uncovered.
+CAUSES = ("weather", "no_uav", "no_battery", "flight_limit", "relief_on_its_way", "tempo_met")
+WEATHER, NO_UAV, NO_BATTERY, FLIGHT_LIMIT, RELIEF, STOOD_DOWN = range(len(CAUSES))
 
-# An event's code sorts it within its instant: by kind, then by rank, then by UAV number.
-KIND_SHIFT, RANK_SHIFT = 56, 16
-SLACK = 1e-7  # hours: differences this small are rounding, not gaps or overtime
+SLACK = 1e-7  # hours: gaps and overtime this small are rounding
 RENEWED = -1.0  # in place of a remaining life: draw a new one at launch
 
 
 class Plan:
     """The Scenario's numbers. Whatever is switched off is infinite."""
 
-    transit: float
-    on_station: float
     endurance: float
+    overlap: float
+    stagger: bool
     paths: int
     max_in_flight: int
     turn_time: float
@@ -65,21 +33,59 @@ class Plan:
     shortest_first: bool
     wear: bool
     relaunch_on_every_failure: bool
+    recharge_time: float
+    chargers: int
+    replacement_time: float
+    day: float  # hours in one
     daily_tempo: float
     surge_cycle: int  # days, the last of them for recovery; 0 for no surge
     recovery_tempo: float
     maintenance_crew_hours: float
     warm_up: float
     end: float
+    gap_window: float
+
+
+class Station:
+    transit: float
+    stay: float  # S: hours on station of a full sortie
+    required: int
+    present: int
+    inbound: int
+    short_since: float
+    uncovered: float  # hours, in the observed window
+    gaps: int
+
+
+class Orbit:
+    station: int
+    behind: int
+    is_due: bool
+    due_since: float
+    next_share: float  # of S that its next sortie plans to stay; under 1 only with stagger
+
+
+class Battery:
+    behind: int
+    need: float  # hours on a charger
+    landed: float
 
 
 class Uav:
     activity: int
     since: float
     behind: int
+    orbit: int  # these five describe its present or last sortie
+    station: int
+    battery: int
+    transit: float
+    stay: float
     launched: float
+    late_by: float  # hours for which its launch was due, and the cause
+    held_by: int
     landed: float
     failure: float  # X: hours from launch to the first failure
+    loss: float  # hours from launch to a crash
     flight: float  # hours from launch to landing
     platform_life: float
     sensor_life: float
@@ -95,17 +101,27 @@ class Uav:
 
 class Company:
     now: float
+    started: bool
     phase: int  # 0 in the warm-up, 1 while observed, 2 when finished
     draws_used: int
-    launch_is_due: bool
     flying: int
-    on_station: int
+    short: int  # stations with fewer UAVs than required
+    unanswered: int  # those that stay short even with the UAVs on their way
+    held_by: int  # what last kept a due launch waiting
     in_shop: int  # queueing or on a path
     busy_paths: int
     shop_changed: bool
     jobs_ended: int
     last_job_end: float
     stranded: int  # UAVs whose job is longer than the crew's day
+    charged: int  # batteries waiting for a UAV
+    charging: int
+    gone: int  # UAVs lost for good
+    died_at: float
+    grounded: bool
+    weather_changes: int  # so far
+    weather_time: float  # of the next one
+    recalled: bool  # everyone was called home, and launches have not started again
     gap: float  # uncovered hours so far
     day: int
     midnight: float
@@ -130,6 +146,7 @@ class Tally:
     longest_gap: float
     sorties: int
     landings: int
+    losses: int
     unfailed_hours: float
     jobs: int
     services: int
@@ -138,6 +155,9 @@ class Tally:
     repairs: int
     failure_to_start: float
     failure_to_end: float
+    charges: int
+    charger_wait_hours: float
+    charged_hours: float
 
 
 class DayTally:
@@ -160,6 +180,7 @@ class Draws(NamedTuple):
     delay: Any
     preventive: Any
     fault_luck: Any
+    loss: Any
 
 
 class World(NamedTuple):
@@ -167,48 +188,23 @@ class World(NamedTuple):
 
     plan: Plan
     flight_policy: Any  # rows of (first day, hours)
+    weather: Any  # the hours at which it closes and opens, in turn
     company: Company
     uavs: list[Uav]
+    stations: list[Station]
+    orbits: list[Orbit]
+    batteries: list[Battery]  # empty when they are switched off
     agenda: Agenda
-    ready: Line
-    queue: Line
+    ready: Line  # UAVs
+    queue: Line  # UAVs, for a path
+    due: Line  # orbits
+    charged: Line  # batteries
+    flat: Line  # batteries, for a charger
     tally: Tally
     hours: Any  # UAV-hours by activity
+    causes: Any  # uncovered station-hours by cause
+    slices: Any  # uncovered station-hours in each equal slice of the observed window
+    longest: Any  # the longest gap in each gap window
     day_tallies: list[DayTally]
     daily: Any  # hours covered on each day; empty unless asked for
-    trace: Any  # rows of (time, event, UAV); empty unless asked for
-
-
-@handler
-def schedule(w: World, time: float, event: int, number: int, rank: int = 0) -> None:
-    push(w.agenda, time, (event << KIND_SHIFT) + (rank << RANK_SHIFT) + number)
-
-
-@handler
-def decode(code: int) -> tuple[int, int]:
-    """An event's kind, and its UAV's number."""
-    return code >> KIND_SHIFT, code & ((1 << RANK_SHIFT) - 1)
-
-
-@handler
-def note(w: World, event: int, number: int) -> None:
-    if len(w.trace):
-        row = w.trace[w.company.traced]
-        row[0], row[1], row[2] = w.company.now, event, number
-        w.company.traced += 1
-
-
-@handler
-def begin(w: World, uav: Uav, activity: int) -> None:
-    """Book the hours of the UAV's last activity, and start the next."""
-    w.hours[uav.activity] += w.company.now - uav.since
-    uav.activity, uav.since = activity, w.company.now
-
-
-@handler
-def end_gap(w: World) -> None:
-    if w.company.gap > SLACK:
-        w.tally.gaps += 1
-        w.tally.gap_hours += w.company.gap
-        w.tally.longest_gap = max(w.tally.longest_gap, w.company.gap)
-    w.company.gap = 0.0
+    trace: Any  # empty unless asked for

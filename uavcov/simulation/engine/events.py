@@ -1,0 +1,78 @@
+"""The company's events: their names, their order within an instant, and the trace."""
+
+from .agenda import push
+from .jit import handler
+from .lines import NOBODY
+from .state import World
+
+# Heath's (1999) events, with weather, losses and batteries. Those at one instant run in this
+# order, so that whatever frees a resource comes before the job or launch that needs it.
+EVENTS = (
+    "tempo_met",
+    "new_day",
+    "weather_closes",
+    "weather_opens",
+    "perform_mission",
+    "mission_aborted",
+    "mission_incomplete",
+    "egress",
+    "lost",
+    "land",
+    "end_maintenance",
+    "end_turn",
+    "end_charge",
+    "replaced",
+    "launch_due",
+    "start_maintenance",
+    "launch",
+    "recall",  # part of tempo_met and weather_closes, once for each UAV that turns back
+    "start_charge",  # part of land or end_charge
+)
+(
+    TEMPO_MET,
+    NEW_DAY,
+    WEATHER_CLOSES,
+    WEATHER_OPENS,
+    PERFORM_MISSION,
+    MISSION_ABORTED,
+    MISSION_INCOMPLETE,
+    EGRESS,
+    LOST,
+    LAND,
+    END_MAINTENANCE,
+    END_TURN,
+    END_CHARGE,
+    REPLACED,
+    LAUNCH_DUE,
+    START_MAINTENANCE,
+    LAUNCH,
+    RECALL,
+    START_CHARGE,
+) = range(len(EVENTS))
+
+# An event's code sorts it within its instant: by kind, then by rank, then by number.
+KIND_SHIFT, RANK_SHIFT = 56, 16
+
+
+@handler
+def schedule(w: World, time: float, event: int, number: int, rank: int = 0) -> None:
+    push(w.agenda, time, (event << KIND_SHIFT) + (rank << RANK_SHIFT) + number)
+
+
+@handler
+def decode(code: int) -> tuple[int, int]:
+    """An event's kind, and the number of its UAV or battery."""
+    return code >> KIND_SHIFT, code & ((1 << RANK_SHIFT) - 1)
+
+
+@handler
+def note(w: World, event: int, number: int = NOBODY) -> None:
+    """Add a row to the trace, if one is kept: time, event, UAV, station and battery."""
+    if len(w.trace):
+        row = w.trace[w.company.traced]
+        w.company.traced += 1
+        row[0], row[1], row[2], row[3], row[4] = w.company.now, event, NOBODY, NOBODY, NOBODY
+        if event in (START_CHARGE, END_CHARGE):
+            row[4] = number
+        elif number != NOBODY:
+            row[2], row[3], row[4] = number, w.uavs[number].station, w.uavs[number].battery

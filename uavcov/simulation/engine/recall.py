@@ -1,0 +1,55 @@
+"""Calling everyone home and starting again: for the weather, or when the day's tempo is met."""
+
+from . import events as ev
+from . import state as st
+from .agenda import push
+from .events import note
+from .flight import launch_due, turn_for_home
+from .jit import handler
+from .lines import NOBODY, leave
+from .state import World
+
+
+@handler
+def recall(w: World) -> None:
+    """Every UAV that is flying out or on station turns for home. Every launch is dropped."""
+    c = w.company
+    c.recalled = True
+    while w.due.first != NOBODY:
+        w.orbits[leave(w.due, w.orbits, NOBODY)].is_due = False
+    pending, w.agenda[0].code = w.agenda[0].code, 0
+    for slot in range(1, pending + 1):  # the heap is rebuilt in place, never past this slot
+        time, code = w.agenda[slot].time, w.agenda[slot].code
+        event, number = ev.decode(code)
+        if event <= ev.LOST and w.uavs[number].activity != st.FLYING_HOME:
+            note(w, ev.RECALL, number)
+            flown = c.now - w.uavs[number].launched
+            way_back = min(flown, w.uavs[number].transit)
+            turn_for_home(w, number, flown + way_back, way_back)
+        elif event != ev.LAUNCH_DUE:
+            push(w.agenda, time, code)
+
+
+@handler
+def resume(w: World) -> None:
+    """A launch falls due for each orbit, unless the weather or the tempo still forbids it."""
+    c = w.company
+    if c.recalled and not c.grounded and not c.stood_down:
+        c.recalled = False
+        for number in range(len(w.orbits)):
+            w.orbits[number].next_share = (number + 1) / len(w.orbits) if w.plan.stagger else 1.0
+            launch_due(w, number)
+
+
+@handler
+def change_weather(w: World) -> None:
+    c = w.company
+    c.grounded = not c.grounded
+    c.weather_changes += 1
+    c.weather_time = w.weather[c.weather_changes]
+    if c.grounded:
+        note(w, ev.WEATHER_CLOSES)
+        recall(w)
+    else:
+        note(w, ev.WEATHER_OPENS)
+        resume(w)
