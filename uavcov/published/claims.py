@@ -1,28 +1,25 @@
-"""A printed result, the attempts to recompute it, and the verdict that follows."""
+"""A column of printed results, the readings that might explain it, and the verdicts."""
 
-import math
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import cache, partial
 from typing import Any
 
 from ..scenario import Scenario
-from ..simulation.company import simulate
-from ..simulation.results import CompanySimulation
+from .sampling import Simulated
 
 REPRODUCED, CHANGED, UNEXPLAINED = VERDICTS = (
     "reproduced",
     "reproduced with a stated change",
     "not explained",
 )
-REPLICATIONS = 400
+AS_STATED = "as stated"
 TRANSITS = {f"T = {transit}": transit for transit in range(1, 7)}
 
 
 @dataclass(frozen=True)
 class Range:
-    """A recomputed value with its interval; an `Estimate` serves as one too."""
+    """A recomputed value with its interval."""
 
     mean: float
     low: float
@@ -54,54 +51,98 @@ def printed(text: str) -> Printed:
     )
 
 
-# What was used, and how to recompute with it. The first is the paper's own statement.
-Attempts = dict[str, Callable[..., Any]]
+@dataclass(frozen=True)
+class Comparison:
+    """One recomputed value against print. In a `close_call`, its interval straddles an end."""
+
+    value: Range
+    agrees: bool
+    close_call: bool = False
+
+
+def compare(value: float | Range | Simulated, claim: Printed) -> Comparison:
+    """Whether a value lies in the printed range.
+
+    A `Range` is the scatter of the author's own sample, so it need only meet the printed range.
+    A simulation's interval is our noise, which must not earn agreement: the run grows until its
+    interval lies wholly inside or wholly outside. Failing that, its mean decides a close call.
+    """
+    if isinstance(value, Simulated):
+        for estimate in value.ever_longer():
+            found = Range(estimate.mean, estimate.low, estimate.high)
+            if claim.low <= found.low and found.high <= claim.high:
+                return Comparison(found, agrees=True)
+            if found.high < claim.low or claim.high < found.low:
+                return Comparison(found, agrees=False)
+        return Comparison(found, agrees=claim.low <= found.mean <= claim.high, close_call=True)
+    found = value if isinstance(value, Range) else Range(value, value, value)
+    return Comparison(found, agrees=found.low <= claim.high and claim.low <= found.high)
+
+
+# A reading's name, and how it recomputes a case. The first is the paper's own statement.
+Readings = dict[str, Callable[[Any], float | Range | Simulated]]
 
 
 @dataclass(frozen=True)
-class Claim:
-    """One printed result. Nothing is computed until it is judged."""
+class Column:
+    """Results that one calculation printed together. Nothing is computed until it is judged.
+
+    `inputs` names what the paper starts from. `reprints` maps a case to the place where the same
+    result was printed first.
+    """
 
     where: str
-    case: str
-    printed: Printed
-    attempts: Attempts
+    cases: dict[str, Any]
+    printed: list[Printed]
+    inputs: str
+    readings: Readings
+    reprints: dict[str, str] = field(default_factory=dict)
 
-    def judge(self) -> tuple[str, Range, str]:
-        """The verdict, value and inputs of the first attempt that meets the printed range."""
-        tried: list[tuple[Range, str]] = []
-        for inputs, recompute in self.attempts.items():
-            x = recompute()
-            value = Range(x.mean, x.low, x.high) if hasattr(x, "low") else Range(x, x, x)
-            if value.low <= self.printed.high and self.printed.low <= value.high:
-                return CHANGED if tried else REPRODUCED, value, inputs
-            tried.append((value, inputs))
-        nearest = min(tried, key=lambda attempt: abs(attempt[0].mean - self.printed.mean))
-        return UNEXPLAINED, *nearest
+    def judge(self) -> tuple[str, list[Comparison]]:
+        """The one reading for the whole column, and each row under it.
+
+        A change must explain more than half of the column, and more than any reading before it.
+        Otherwise, with enough changes to try, some would always meet a row or two by luck.
+        """
+        stated, *changes = self.readings
+        best, rows = stated, self._rows(stated, len(self.cases) + 1)
+        for change in changes:
+            to_beat = min(_misses(rows), (len(self.cases) + 1) // 2)
+            if _misses(tried := self._rows(change, to_beat)) < to_beat:
+                best, rows = change, tried
+        return best, rows
+
+    def _rows(self, reading: str, give_up_at: int) -> list[Comparison]:
+        """Compare row by row, and stop once `give_up_at` rows have missed."""
+        rows: list[Comparison] = []
+        for case, claim in zip(self.cases.values(), self.printed, strict=True):
+            if _misses(rows) == give_up_at:
+                break
+            rows.append(compare(self.readings[reading](case), claim))
+        return rows
 
 
-def column(where: str, cases: dict[str, Any], values: str, attempts: Attempts) -> Iterator[Claim]:
-    """A table's column: `values` holds one printed value for each case, apart by spaces."""
-    for (name, case), text in zip(cases.items(), values.split(), strict=True):
-        for_case: Attempts = {inputs: partial(how, case) for inputs, how in attempts.items()}
-        yield Claim(where, name, printed(text), for_case)
+def _misses(rows: list[Comparison]) -> int:
+    return sum(not row.agrees for row in rows)
+
+
+def column(
+    where: str,
+    cases: dict[str, Any],
+    values: str,
+    inputs: str,
+    readings: Readings,
+    reprints: dict[str, str] | None = None,
+) -> Column:
+    """A table's column. `values` holds one printed value for each case, with spaces between."""
+    return Column(
+        where, cases, list(map(printed, values.split())), inputs, readings, reprints or {}
+    )
 
 
 def by_transit(s: Scenario) -> dict[str, Scenario]:
     return {name: s.replace(transit=transit) for name, transit in TRANSITS.items()}
 
 
-@cache
-def simulated(s: Scenario, days: int = 90, warm_up_days: int = 0) -> CompanySimulation:
-    return simulate(s, days, warm_up_days, REPLICATIONS, seed=1, progress=False)
-
-
 def numbered(labels: Iterable[Any], form: str) -> dict[str, Any]:
     return {form.format(label): label for label in labels}
-
-
-def or_truncated(attempts: Attempts, digits: int) -> Attempts:
-    """One more attempt: the last one again, with its later digits dropped instead of rounded."""
-    inputs, how = list(attempts.items())[-1]
-    scale = 10**digits
-    return attempts | {f"{inputs}, truncated": lambda case: math.floor(how(case) * scale) / scale}

@@ -1,32 +1,32 @@
 """Heath's (1999) figures print no data, so they are checked by what he concludes from them.
 
-Words need a reading. Here "about" is within 0.025 of coverage, and a difference is
+Words need a number. Here "about" is within 0.025 of coverage, and a difference is
 "noticeable" from 0.01 of coverage or a quarter of an hour of the day.
 """
 
 import math
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 from ..distributions import Weibull
-from ..examples import (
-    HEATH_ALTERNATIVES,
-    HEATH_BRIGADE,
-    HEATH_CASE_I,
-    HEATH_COMPANY,
-    HEATH_LOGNORMAL,
-)
+from ..examples import HEATH_ALTERNATIVES, HEATH_BRIGADE, HEATH_COMPANY, HEATH_LOGNORMAL
 from ..scenario import Scenario
-from ..simulation.estimate import Estimate
-from ..simulation.normality import normality
-from .claims import Claim, Printed, simulated
-from .heath import SHAPES, measured, readings
+from .claims import Column, Printed
+from .heath import SHAPES, measured, uavsim_readings
+from .sampling import Simulated
 
 ABOUT, COVERAGE, HOURS = 0.025, 0.01, 0.25
 WAIT_REACH = 0.17  # half of Table A-2's interval for the wait: he prints none for the others
 
-Measure = Callable[[Scenario], Any]
+UNCHECKED = {
+    "Figure 4": "its p-values belong to his own 30 runs, and ours would be a matter of luck",
+    **dict.fromkeys(
+        ["Figure 12", "Figure 13", "Figure 14"],
+        "the simulation settles so early that any long warm-up would pass",
+    ),
+}
+
+Measure = Callable[[Scenario], Simulated]
 
 
 def _at(name: str = "etos", **changes: Any) -> Measure:
@@ -34,158 +34,130 @@ def _at(name: str = "etos", **changes: Any) -> Measure:
 
 
 def _change(before: Measure, after: Measure) -> Measure:
-    return lambda s: Estimate(after(s).values - before(s).values)
+    return lambda s: after(s) - before(s)
 
 
-def _field_change(field: str, before: float, after: float, name: str, **others: Any) -> Measure:
-    return _change(_at(name, **others, **{field: before}), _at(name, **others, **{field: after}))
+def _field_change(field: str, before: Any, after: Any, name: str = "etos", **rest: Any) -> Measure:
+    return _change(_at(name, **rest, **{field: before}), _at(name, **rest, **{field: after}))
+
+
+def _within(words: str, reach: float, middle: float = 0) -> Printed:
+    return Printed(words, middle - reach, middle + reach)
 
 
 _THRESHOLD, _OBJECTIVE = (Weibull(shape=0.75, mean=mean) for mean in (20, 54))
-_COMPANY = ("HEATH_COMPANY", HEATH_COMPANY)
-_WEIBULL = ("HEATH_LOGNORMAL, Weibull 0.75", HEATH_LOGNORMAL.replace(time_to_failure=_THRESHOLD))
-_BRIGADE = ("HEATH_BRIGADE", HEATH_BRIGADE)
 _UAV_C = HEATH_ALTERNATIVES["UAV-C"]
 _TO_TEMPO = "hours_to_tempo"
 
-# where, what is measured, what he concludes, its inputs, and how to measure it
-CONCLUSIONS: list[tuple[str, str, Printed, tuple[str, Scenario], Measure]] = [
-    (
-        "Figure 4",
-        "Kolmogorov-Smirnov p-value of ETOS",
-        Printed("normality not rejected", 0.05, 1),
-        ("HEATH_CASE_I", HEATH_CASE_I),
-        lambda s: normality(simulated(s).etos.values[:30]).ks_p_value,
+# The scenario that a figure starts from, and for each figure: {case: (his words, the measure)}.
+# In Figures 15, 16 and 24 his "endurance" is the time on station (Figure 15's caption, Table 24),
+# which is two hours less than a Scenario's.
+STUDIES: dict[str, tuple[Scenario, dict[str, dict[str, tuple[Printed, Measure]]]]] = {
+    "HEATH_COMPANY": (
+        HEATH_COMPANY,
+        {
+            "Figure 15": {"ETOS at T = 1": (_within("about 90%", ABOUT, 0.9), _at())},
+            "Figure 16": {
+                "ETOS with 8 h on station": (
+                    Printed("reaches 95%", 0.95, math.inf),
+                    _at(endurance=10),
+                )
+            },
+            "Figure 17": {
+                "ETOS gained by short jobs first": (
+                    _within("nothing noticeable", COVERAGE),
+                    _field_change("queue", "fifo", "shortest_first"),
+                ),
+                "wait with short jobs first": (
+                    _within("1.5950 h", WAIT_REACH, 1.595),
+                    _at("queue_wait", queue="shortest_first"),
+                ),
+            },
+            "Figure 18": {
+                "ETOS gained by a second path": (
+                    Printed("significant", COVERAGE, 1),
+                    _field_change("maintenance_paths", 1, 2),
+                ),
+                "ETOS gained by paths three and four": (
+                    _within("none", COVERAGE),
+                    _field_change("maintenance_paths", 2, 4),
+                ),
+            },
+        },
     ),
-    (
-        "Figure 4",
-        "chi-square p-value of ETOS",
-        Printed("normality not rejected", 0.05, 1),
-        ("HEATH_CASE_I", HEATH_CASE_I),
-        lambda s: normality(simulated(s).etos.values[:30]).chi_square_p_value,
+    "HEATH_LOGNORMAL": (
+        HEATH_LOGNORMAL,
+        {
+            "Figure 20": {
+                "ETOS gained from a mean life of 54 h over 20 h": (
+                    _within("not significant", COVERAGE),
+                    _field_change("time_to_failure", _THRESHOLD, _OBJECTIVE),
+                )
+            },
+            "Figure 21": {
+                f"ETOS gained with wear, shape {shape}": (
+                    Printed("a decrease", -1, 0),
+                    _field_change(
+                        "wear", False, True, time_to_failure=Weibull(shape=shape, mean=20)
+                    ),
+                )
+                for shape in SHAPES
+            },
+        },
     ),
-    (
-        "Figure 12",
-        "ETOS after 460 days, less after 230",
-        Printed("steady by 230 days", -COVERAGE, COVERAGE),
-        ("HEATH_CASE_I", HEATH_CASE_I),
-        _change(measured, partial(measured, warm_up_days=460)),
+    "HEATH_BRIGADE": (
+        HEATH_BRIGADE,
+        {
+            "Figure 22": {
+                "hours to tempo, sensor life 160 h less 110 h": (
+                    _within("nothing noticeable", HOURS),
+                    _field_change("sensor_time_to_failure", 110, 160, _TO_TEMPO, transit=1.5),
+                )
+            },
+            "Figure 23": {
+                "hours to tempo, six UAVs less four": (
+                    _within("very little gain", HOURS),
+                    _field_change("uavs", 4, 6, _TO_TEMPO),
+                )
+            },
+            "Figure 24": {
+                "hours to tempo with two UAVs, 8 h on station less 6 h": (
+                    _within("very little gain", HOURS),
+                    _field_change("endurance", 8, 10, _TO_TEMPO, uavs=2),
+                )
+            },
+        },
     ),
-    (
-        "Figure 13",
-        "down time after 720 days, less after 360",
-        Printed("steady by 360 days", -HOURS, HOURS),
-        ("HEATH_CASE_I, tempo 12", HEATH_CASE_I.replace(daily_tempo=12)),
-        _change(*(partial(measured, name="down_time", warm_up_days=d) for d in (360, 720))),
+    "HEATH_ALTERNATIVES": (
+        HEATH_ALTERNATIVES["UAV-B"],
+        {
+            "Figure 25": {
+                "ETOS of UAV-C less UAV-B": (
+                    _within("no significant difference", COVERAGE),
+                    _change(
+                        _at(),
+                        _at(
+                            endurance=_UAV_C.endurance,
+                            maintenance_paths=_UAV_C.maintenance_paths,
+                            time_to_failure=_UAV_C.time_to_failure,
+                        ),
+                    ),
+                )
+            }
+        },
     ),
-    (
-        "Figure 14",
-        "recovery down time after 900 days, less after 450",
-        Printed("steady by 450 days", -HOURS, HOURS),
-        (
-            "HEATH_CASE_I, three days of 12 h and one of 8",
-            HEATH_CASE_I.replace(daily_tempo=12, surge_days=3, recovery_tempo=8),
-        ),
-        _change(
-            *(partial(measured, name="recovery_down_time", warm_up_days=d) for d in (450, 900))
-        ),
-    ),
-    ("Figure 15", "ETOS at T = 1", Printed("about 90%", 0.9 - ABOUT, 0.9 + ABOUT), _COMPANY, _at()),
-    (
-        "Figure 16",
-        "ETOS with 8 h of endurance",
-        Printed("reaches 95%", 0.95, math.inf),
-        _COMPANY,
-        _at(endurance=8),
-    ),
-    (
-        "Figure 17",
-        "ETOS gained by short jobs first",
-        Printed("nothing noticeable", -COVERAGE, COVERAGE),
-        _COMPANY,
-        _change(_at(), _at(queue="shortest_first")),
-    ),
-    (
-        "Figure 17",
-        "wait with short jobs first",
-        Printed("1.5950 h", 1.595 - WAIT_REACH, 1.595 + WAIT_REACH),
-        _COMPANY,
-        _at("queue_wait", queue="shortest_first"),
-    ),
-    (
-        "Figure 18",
-        "ETOS gained by a second path",
-        Printed("significant", COVERAGE, 1),
-        _COMPANY,
-        _field_change("maintenance_paths", 1, 2, "etos"),
-    ),
-    (
-        "Figure 18",
-        "ETOS gained by paths three and four",
-        Printed("none", -COVERAGE, COVERAGE),
-        _COMPANY,
-        _field_change("maintenance_paths", 2, 4, "etos"),
-    ),
-    (
-        "Figure 20",
-        "ETOS gained from a mean life of 54 h over 20 h",
-        Printed("not significant", -COVERAGE, COVERAGE),
-        _WEIBULL,
-        _change(_at(), _at(time_to_failure=_OBJECTIVE)),
-    ),
-    *(
-        (
-            "Figure 21",
-            f"ETOS gained with wear, shape {shape}",
-            Printed("a decrease", -1, 0),
-            (
-                "HEATH_LOGNORMAL",
-                HEATH_LOGNORMAL.replace(time_to_failure=Weibull(shape=shape, mean=20)),
-            ),
-            _change(_at(), _at(wear=True)),
-        )
-        for shape in SHAPES
-    ),
-    (
-        "Figure 22",
-        "hours to tempo, sensor life 160 h less 110 h",
-        Printed("nothing noticeable", -HOURS, HOURS),
-        _BRIGADE,
-        _field_change("sensor_time_to_failure", 110, 160, _TO_TEMPO, transit=1.5),
-    ),
-    (
-        "Figure 23",
-        "hours to tempo, six UAVs less four",
-        Printed("very little gain", -HOURS, HOURS),
-        _BRIGADE,
-        _field_change("uavs", 4, 6, _TO_TEMPO),
-    ),
-    (
-        "Figure 24",
-        "hours to tempo with two UAVs, endurance 8 h less 7 h",
-        Printed("very little gain", -HOURS, HOURS),
-        _BRIGADE,
-        _field_change("endurance", 7, 8, _TO_TEMPO, uavs=2),
-    ),
-    (
-        "Figure 25",
-        "ETOS of UAV-B less UAV-C",
-        Printed("no significant difference", -COVERAGE, COVERAGE),
-        ("HEATH_ALTERNATIVES", HEATH_ALTERNATIVES["UAV-B"]),
-        _change(
-            _at(), _at(endurance=10, maintenance_paths=1, time_to_failure=_UAV_C.time_to_failure)
-        ),
-    ),
-]
+}
 
 
-def claims() -> list[Claim]:
+def columns() -> list[Column]:
     return [
-        Claim(
+        Column(
             where,
-            case,
-            claim,
-            {label: partial(measure, reading) for label, reading in readings(s, inputs).items()},
+            {case: measure for case, (_, measure) in rows.items()},
+            [words for words, _ in rows.values()],
+            inputs,
+            uavsim_readings(lambda measure, changes, s=s: measure(s.replace(**changes))),
         )
-        for where, case, claim, (inputs, s), measure in CONCLUSIONS
+        for inputs, (s, figures) in STUDIES.items()
+        for where, rows in figures.items()
     ]

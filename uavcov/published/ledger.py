@@ -1,57 +1,98 @@
 """Every printed result beside its recomputed value."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from .._base import checks as check
 from . import gaver, heath, heath_conclusions, maccarthy
-from .claims import Claim, Printed
+from .claims import AS_STATED, CHANGED, REPRODUCED, UNEXPLAINED, Column, Printed
 
 if TYPE_CHECKING:
     import pandas as pd
 
 SOURCES = {"Gaver": [gaver], "Heath": [heath, heath_conclusions], "MacCarthy": [maccarthy]}
+FIELDS = ["source", "where", "case", "printed", "recomputed", "verdict", "inputs", "printed_low"]
+FIELDS += ["printed_high", "low", "high", "reading", "reprint_of", "close_call"]
 
 
-def _claims(source: str | None, where: str) -> Iterator[tuple[str, Claim]]:
+def find_columns(source: str | None = None, where: str = "") -> list[tuple[str, Column]]:
+    """The printed columns whose place begins with `where`, each with its source."""
     sources = list(SOURCES) if source is None else [check.choice("source", source, SOURCES)]
-    every = [(name, claim) for name in sources for part in SOURCES[name] for claim in part.claims()]
-    if not any(claim.where.startswith(str(where)) for _, claim in every):
-        check.choice("where", where, dict.fromkeys(claim.where for _, claim in every))
-    return ((name, claim) for name, claim in every if claim.where.startswith(where))
+    every = [(name, c) for name in sources for part in SOURCES[name] for c in part.columns()]
+    found = [(name, c) for name, c in every if c.where.startswith(str(where))]
+    if not found and "Heath" in sources and where in list(heath_conclusions.UNCHECKED):
+        check.warn(f"Heath's {where} has no verdict: {heath_conclusions.UNCHECKED[where]}.")
+    elif not found:
+        check.choice("where", where, [c.where for _, c in every])
+    return found
 
 
 def printed_values(source: str, where: str) -> list[Printed]:
     """One printed column, such as `printed_values("Heath", "Table 9, MASS")`."""
-    return [claim.printed for _, claim in _claims(source, where)]
+    return [value for _, column in find_columns(source, where) for value in column.printed]
+
+
+def _rows(source: str, column: Column) -> Iterator[dict[str, Any]]:
+    reading, comparisons = column.judge()
+    agreed = REPRODUCED if reading == AS_STATED else CHANGED
+    for case, claim, found in zip(column.cases, column.printed, comparisons, strict=True):
+        yield {
+            "source": source,
+            "where": column.where,
+            "case": case,
+            "printed": claim.text,
+            "recomputed": found.value.mean,
+            "verdict": agreed if found.agrees else UNEXPLAINED,
+            "inputs": column.inputs if reading == AS_STATED else f"{column.inputs}; {reading}",
+            "printed_low": claim.low,
+            "printed_high": claim.high,
+            "low": found.value.low,
+            "high": found.value.high,
+            "reading": reading,
+            "reprint_of": column.reprints.get(case, ""),
+            "close_call": found.close_call,
+        }
 
 
 def ledger(source: str | None = None, where: str = "") -> "pd.DataFrame":
-    """One row for each result printed by "Gaver", "Heath" or "MacCarthy", or by all three.
+    """Recompute the results printed in the course's three sources, and judge each one.
 
-    `where` keeps only the places that begin so, such as "Table 9".
-    `printed_low` and `printed_high` bound the values that would print as the paper's does.
-    `low` and `high` are the recomputed value's interval; they are equal for a formula.
-    `inputs` names the attempt that agreed, or the nearest if none did.
+    A whole printed column is judged under one reading of the paper. That is the paper's own
+    statement, unless a named change explains more rows, and more than half of them. A formula
+    agrees if it rounds to the printed value. A simulation is run until its 99.9% interval lies
+    wholly inside or outside the printed range. The whole ledger takes several seconds.
+
+    Parameters
+    ----------
+    source : {"Gaver", "Heath", "MacCarthy"}, optional
+        The paper. By default, all three.
+    where : str, optional
+        Keep only the places that begin with this text, such as "Table 9".
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row for each printed result, with these columns.
+
+        - `source`, `where`, `case`: the paper, its printed column, and the row in that column.
+        - `printed`, `printed_low`, `printed_high`: the text, and the range that it stands for.
+        - `recomputed`, `low`, `high`: our value and its interval, which for a formula is a point.
+        - `verdict`: "reproduced", "reproduced with a stated change" or "not explained".
+        - `reading`: "as stated", or the change. `inputs` adds the scenario that it applies to.
+        - `reprint_of`: where the same result stands first, or "". Leave reprints out of a count.
+        - `close_call`: the longest run still straddled an end of the printed range, so its mean
+          decided. The package's tests confirm these few verdicts with far longer runs.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> rows = uc.ledger("Gaver", "Section 4 by T, analytic")
+    >>> rows[["case", "printed", "recomputed", "reading"]].head(2).round(4)
+        case printed  recomputed          reading
+    0  T = 1    0.73      0.7318  repair of 2.9 h
+    1  T = 2    0.68      0.6774  repair of 2.9 h
     """
     import pandas as pd
 
-    rows = []
-    for name, claim in _claims(source, where):
-        verdict, value, inputs = claim.judge()
-        rows.append(
-            {
-                "source": name,
-                "where": claim.where,
-                "case": claim.case,
-                "printed": claim.printed.text,
-                "recomputed": value.mean,
-                "verdict": verdict,
-                "inputs": inputs,
-                "printed_low": claim.printed.low,
-                "printed_high": claim.printed.high,
-                "low": value.low,
-                "high": value.high,
-            }
-        )
-    return pd.DataFrame(rows)
+    rows = [row for found in find_columns(source, where) for row in _rows(*found)]
+    return pd.DataFrame(rows, columns=FIELDS)

@@ -8,7 +8,7 @@ from ..examples import MACCARTHY, MACCARTHY_FORMULA
 from ..fleet import Fleet
 from ..models.standby import standby_formula
 from ..models.timeline import timeline
-from .claims import Attempts, Claim, column, numbered
+from .claims import AS_STATED, Column, Readings, column, numbered
 
 OPTIONS = {
     f"{drones} drones, {minutes} min": MACCARTHY_FORMULA.replace(drones=drones, charge_time=minutes)
@@ -34,25 +34,31 @@ def _terms(states: range) -> float:
     return float(terms.sum()) * 5 / 90
 
 
-def claims() -> Iterator[Claim]:
+def columns() -> Iterator[Column]:
     fleets = {
         "10 drones": MACCARTHY,
         "10 drones, 5 chargers": MACCARTHY.replace(chargers=5),
         "5 drones": MACCARTHY.replace(drones=5),
     }
-    fixed: Attempts = {"MACCARTHY, fixed times": lambda f: timeline(f).availability}
-    yield from column("Figure 4 and slides, timeline", fleets, "1.0 1.0 0.5", fixed)
-
+    yield column(
+        "Figure 4 and slides, timeline",
+        fleets,
+        "1.0 1.0 0.5",
+        "MACCARTHY, fixed times",
+        {AS_STATED: lambda f: timeline(f).availability},
+    )
     states = {name: range(i, i + 1) for name, i in numbered(range(6), "i = {}").items()}
-    yield from column(
+    yield column(
         "Figure 5, terms",
         states | {"sum": range(6)},
         "3.968E-03 3.968E-02 1.786E-01 4.762E-01 8.333E-01 1.000E+00 2.53",
-        {"equation 3": _terms},
+        "equation 3",
+        {AS_STATED: _terms},
     )
     for measure, values in TABLE_1.items():
-        attempts: Attempts = {
-            f"{standby} standby, suspended, N - k + 1 chargers": partial(_formula, measure, standby)
-            for standby in ("cold", "hot")
+        readings: Readings = {
+            AS_STATED: partial(_formula, measure, "cold"),
+            "hot standby for cold": partial(_formula, measure, "hot"),
         }
-        yield from column(f"Table 1, {measure}", OPTIONS, values, attempts)
+        inputs = "suspended while short, N - k + 1 chargers"
+        yield column(f"Table 1, {measure}", OPTIONS, values, inputs, readings)

@@ -2,13 +2,32 @@
 
 import math
 
+import numpy as np
 import sympy as sp
 
 import uavcov as uc
 
 from ...derivations.symbols import S, T, lam
 from .common import NO_EGRESS, RATE_FOR_MEAN
-from .kinds import Exercise
+from .kinds import Exercise, FunctionExercise
+
+p, k, m = sp.symbols("p k m", positive=True)
+
+
+def _hits(printed: list[float], readings: list[list[float]], decimals: int) -> np.ndarray:
+    return np.abs(np.array(readings) - printed) <= 0.5 * 10.0**-decimals
+
+
+def _explained(printed: list[float], readings: list[list[float]], decimals: int) -> int:
+    return int(_hits(printed, readings, decimals).sum(axis=1).max())
+
+
+_COLUMNS = [
+    ([0.5, 0.7, 0.9], [[0.51, 0.72, 0.8], [0.3, 0.6, 0.93]], 1),
+    ([0.41, 0.35, 0.28], [[0.417, 0.343, 0.2], [0.412, 0.349, 0.283], [0.41, 0.3, 0.2]], 2),
+    ([1.234, 2.345], [[1.2348, 2.3443]], 3),
+    ([12.0, 15.0, 19.0, 26.0], [[12.3, 16.0, 18.2, 25.1], [11.0, 14.6, 19.4, 26.2]], 0),
+]
 
 EXERCISES = {
     "10.1": Exercise(
@@ -32,6 +51,31 @@ EXERCISES = {
         {
             NO_EGRESS: lambda: (1 - sp.exp(-lam * (T + S))) / lam,
             "A sortie ends even if nothing fails.": lambda: 1 / lam,
+        },
+    ),
+    "10.4": FunctionExercise(
+        _explained,
+        "Count the rows that agree under each reading in turn, and return the largest count.",
+        {
+            "That lets each row choose its own reading.": lambda *case: (
+                _hits(*case).any(axis=0).sum()
+            ),
+            "That is the first reading alone.": lambda *case: _hits(*case)[0].sum(),
+            "A printed value stands for half a unit of its last place either way.": (
+                lambda printed, readings, decimals: (
+                    (np.abs(np.array(readings) - printed) <= 10.0**-decimals).sum(axis=1).max()
+                )
+            ),
+        },
+        cases=lambda: _COLUMNS,
+    ),
+    "10.5": Exercise(
+        lambda: 1 - (1 - p**k) ** m,
+        "Find the chance that one reading fits every row, then the chance that none of m does.",
+        {
+            "That lets each row choose its own reading.": lambda: (1 - (1 - p) ** m) ** k,
+            "That is the expected number of readings that fit.": lambda: m * p**k,
+            "That is the chance that no reading fits.": lambda: (1 - p**k) ** m,
         },
     ),
 }

@@ -1,7 +1,10 @@
-"""Panels on the ledger: lesson 10."""
+"""Panels and tables on the ledger: lesson 10."""
+
+from html import escape
 
 import numpy as np
 import pandas as pd
+from IPython.display import HTML
 from matplotlib.axes import Axes
 
 from ...examples import GAVER
@@ -12,8 +15,11 @@ from .. import style
 from ..panel import Panel, menu, slider
 from ..style import frame
 
+LESS_PRINTED = "Coverage less printed"
+
 
 def find_the_repair_time() -> Panel:
+    """Section 4 of Gaver, Jacobs and Stoneman (1998), with a slider for the repair time."""
     values = printed_values("Gaver", "Section 4 by T, analytic")
 
     def draw(ax: Axes, repair_time: float) -> str:
@@ -22,7 +28,7 @@ def find_the_repair_time() -> Panel:
         misses = [limited_service(s).coverage - v.mean for s, v in zip(cases, values, strict=True)]
         style.printed(ax, transits, [Range(0, -0.005, 0.005)] * 6, "printed, with its rounding")
         style.formula(ax, transits, misses, "recomputed", marker=".")
-        frame(ax, style.TRANSIT, "Coverage, less the printed value", (0.7, 6.3), (-0.04, 0.04))
+        frame(ax, style.TRANSIT, LESS_PRINTED, (0.7, 6.3), (-0.04, 0.04))
         return f"{sum(abs(miss) <= 0.005 for miss in misses)} of 6 values round to what is printed."
 
     return Panel(
@@ -40,6 +46,7 @@ def ledger_table(ledger: pd.DataFrame) -> Panel:
         if 3 <= len(rows) <= 6
         and rows["printed_low"].min() > 0.1
         and rows["printed_high"].max() < 1
+        and not where.startswith("Appendix III")  # its nine digits are too fine to see
     }
 
     def draw(ax: Axes, name: str) -> str:
@@ -47,16 +54,43 @@ def ledger_table(ledger: pd.DataFrame) -> Panel:
         middle = (rows["printed_low"] + rows["printed_high"]) / 2
         reach = rows["printed_high"] - middle
         style.printed(ax, x - 0.08, [Range(0, -r, r) for r in reach], "printed range")
-        off = rows[["recomputed", "low", "high"]].sub(middle, axis=0)
-        style.simulated(ax, x, [Range(*row) for row in off.to_numpy()], "recomputed")
-        for position, case in enumerate(rows["case"]):
-            ax.text(position, -0.082, case.replace(", ", "\n"), ha="center", va="bottom", size=9.5)
-        frame(ax, "Case", "Difference from print", (-0.5, 5.5), (-0.085, 0.09))
-        ax.set_xticks([])
-        return f"{name}. Not explained: {(rows['verdict'] == UNEXPLAINED).sum()} of {len(rows)}."
+        off = rows[["recomputed", "low", "high"]].sub(middle, axis=0).to_numpy()
+        style.simulated(ax, x, [Range(*row) for row in off], "recomputed")
+        limit = 0.02 * np.ceil(max(np.abs(off).max(), reach.max()) / 0.018)
+        ax.set_yticks(np.linspace(-limit, limit, 5))  # two decimals leave room for the label
+        frame(ax, "Row of the table", LESS_PRINTED, (-0.5, len(x) - 0.5), (-limit, limit))
+        ax.set_xticks(x, [case.replace(" drones,", ",") for case in rows["case"]])
+        return f"{name}.\n{_summary(rows)}."
 
-    return Panel(
-        draw,
-        "Printed and recomputed values of one table.",
-        name=menu("Table", {name: name for name in columns}),
-    )
+    tables = menu("Table", {name: name for name in columns})
+    tables.layout.width = "560px"
+    return Panel(draw, "Printed and recomputed values of one table.", name=tables)
+
+
+def _summary(rows: pd.DataFrame) -> str:
+    agree = (rows["verdict"] != UNEXPLAINED).sum()
+    return f"Rows that agree: {agree} of {len(rows)}. Reading: {rows['reading'].iloc[0]}"
+
+
+def folded(ledger: pd.DataFrame) -> HTML:
+    """A line for each printed column of a `ledger`, which opens to show its rows."""
+    parts = []
+    for where, rows in ledger.groupby("where", sort=False):
+        table = rows[["case", "printed"]].assign(
+            recomputed=[
+                f"{value:.10g}" if low == high else f"{low:.5g} to {high:.5g}"
+                for value, low, high in rows[["recomputed", "low", "high"]].to_numpy()
+            ],
+            agrees=np.where(rows["verdict"] == UNEXPLAINED, "no", "yes"),
+            note=np.where(
+                rows["reprint_of"] == "",
+                np.where(rows["close_call"], "close call", ""),
+                "repeats " + rows["reprint_of"],
+            ),
+        )
+        parts.append(
+            f"<details><summary><b>{escape(str(where))}.</b> {escape(_summary(rows))}.</summary>"
+            f"<p>Inputs: {escape(rows['inputs'].iloc[0])}.</p>"
+            f"{table.to_html(index=False, border=0)}</details>".replace("\n", "")
+        )
+    return HTML("\n".join(parts))
