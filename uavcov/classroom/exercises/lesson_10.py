@@ -14,12 +14,16 @@ from .kinds import Exercise, FunctionExercise
 p, k, m = sp.symbols("p k m", positive=True)
 
 
-def _hits(printed: list[float], readings: list[list[float]], decimals: int) -> np.ndarray:
+def _hits(printed: list[float], readings: list[list[float]], decimals: float) -> np.ndarray:
     return np.abs(np.array(readings) - printed) <= 0.5 * 10.0**-decimals
 
 
-def _explained(printed: list[float], readings: list[list[float]], decimals: int) -> int:
+def _explained(printed: list[float], readings: list[list[float]], decimals: float) -> int:
     return int(_hits(printed, readings, decimals).sum(axis=1).max())
+
+
+def _whole_unit(printed: list[float], readings: list[list[float]], decimals: int) -> int:
+    return _explained(printed, readings, decimals - math.log10(2))
 
 
 _COLUMNS = [
@@ -61,11 +65,7 @@ EXERCISES = {
                 _hits(*case).any(axis=0).sum()
             ),
             "That is the first reading alone.": lambda *case: _hits(*case)[0].sum(),
-            "A printed value stands for half a unit of its last place either way.": (
-                lambda printed, readings, decimals: (
-                    (np.abs(np.array(readings) - printed) <= 10.0**-decimals).sum(axis=1).max()
-                )
-            ),
+            "A printed value reaches half a unit of its last place either way.": _whole_unit,
         },
         cases=lambda: _COLUMNS,
     ),
