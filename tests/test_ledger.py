@@ -150,7 +150,6 @@ def test_no_printed_number_is_met_by_a_range_that_spans_a_factor_of_two(ledger):
         ("Figure 17", {"uavs": 6, "minor_fault_time": 3}),
         ("Figure 18", {"uavs": 1}),
         ("Figure 18", {"uavs": 8, "minor_fault_time": 10}),
-        ("Figure 22", {"sensor_repair_time": 100, "time_to_failure": 1000, "uavs": 3, "daily_tempo": 6}),
         ("Figure 23", {"turn_time": 14}),
         ("Figure 24", {"turn_time": 8}),
         ("Figure 25", {"minor_fault_time": 4}),

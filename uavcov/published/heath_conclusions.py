@@ -24,6 +24,7 @@ UNCHECKED = {
         ["Figure 12", "Figure 13", "Figure 14"],
         "the simulation settles so early that any long warm-up would pass",
     ),
+    "Figure 22": "its conclusion held for every company that we tried, however extreme",
 }
 
 Measure = Callable[[Scenario], Simulated]
@@ -108,12 +109,6 @@ STUDIES: dict[str, tuple[Scenario, dict[str, dict[str, tuple[Printed, Measure]]]
     "HEATH_BRIGADE": (
         HEATH_BRIGADE,
         {
-            "Figure 22": {
-                "hours to tempo, sensor life 160 h less 110 h": (
-                    _within("nothing noticeable", HOURS),
-                    _field_change("sensor_time_to_failure", 110, 160, _TO_TEMPO, transit=1.5),
-                )
-            },
             "Figure 23": {
                 "hours to tempo, six UAVs less four": (
                     _within("very little gain", HOURS),
