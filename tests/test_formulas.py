@@ -9,7 +9,8 @@ import sympy as sp
 
 from uavcov import formulas
 from uavcov.derivations import codegen, sortie
-from uavcov.derivations.symbols import lam, x
+from uavcov.derivations.formula import Formula
+from uavcov.derivations.symbols import T, lam, x
 
 
 def test_the_committed_module_is_what_the_derivations_generate():
@@ -87,3 +88,20 @@ def test_a_tiny_share_is_not_lost():
 def test_the_survival_form_agrees_with_the_density_form(pieces):
     by_parts = sortie.expectation_by_survival(pieces, sp.exp(-lam * x)).doit()
     assert sp.simplify(by_parts - sortie.expectation(pieces)) == 0
+
+
+def generated(expression):
+    names = dict(vars(formulas))
+    exec(codegen.function_source(Formula("new", expression, "A new formula.")), names)
+    return names["new"]
+
+
+def test_a_new_formula_may_have_new_symbols_and_has_its_limits():
+    d, mu = sp.symbols("d mu", positive=True)
+    late = generated(sp.exp(-lam * T) / (1 + lam * d))
+    assert late(failure_rate=0.5, transit=2, d=4) == pytest.approx(math.exp(-1) / 3)
+    assert generated(1 - sp.exp(-d))(d=[1e-30, 1e-20]) == pytest.approx([1e-30, 1e-20], abs=0)
+    two_stages = generated((sp.exp(-lam * d) - sp.exp(-mu * d)) / (mu - lam))
+    assert two_stages(failure_rate=[0, 1], mu=[0, 1], d=2) == pytest.approx([2, 2 * math.exp(-2)])
+    square = generated(sortie.expectation([(x**2, 0, T)]) / lam)
+    assert square(failure_rate=[0, 1e-12], transit=3) == pytest.approx([9, 9], rel=1e-9)

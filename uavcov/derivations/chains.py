@@ -9,6 +9,7 @@ from functools import cache
 
 import sympy as sp
 
+from ..derive import Chain
 from .formula import Formula
 from .symbols import N, T, arrival_rate, down_time, i, lam, s, stay, up_time
 
@@ -26,11 +27,9 @@ def weight_ratio(rise: sp.Expr, fall: sp.Expr) -> sp.Expr:
 
 def solve_balance(rise: sp.Expr, fall: sp.Expr, top: int) -> list[sp.Expr]:
     """The long-run chances of states 0 to `top`, from "flow out equals flow in" at each."""
-    p = sp.symbols(f"p:{top + 1}")
-    net_flow = [p[n] * rise.subs(i, n) - p[n + 1] * fall.subs(i, n + 1) for n in range(top)]
-    balance = [into - out for into, out in zip([0, *net_flow], [*net_flow, 0], strict=True)]
-    (solution,) = sp.linsolve([*balance, sum(p) - 1], p)
-    return list(solution)
+    rises = {(n, n + 1): rise.subs(i, n) for n in range(top)}
+    falls = {(n + 1, n): fall.subs(i, n + 1) for n in range(top)}
+    return list(Chain(rises | falls).steady_state().values()) if top else [sp.S.One]
 
 
 def check_recurrence(rise: sp.Expr, fall: sp.Expr, values: dict[sp.Symbol, int], top: int) -> None:
@@ -54,16 +53,9 @@ NETWORK_RATES = {
 @cache
 def network_hours() -> dict[str, sp.Expr]:
     """Solve the traffic equations for the hours at each centre, per launch."""
-    weight = {centre: sp.Symbol(centre) for centre, _ in NETWORK_RATES}
-    flow = {(a, b): weight[a] * rate for (a, b), rate in NETWORK_RATES.items()}
-    traffic = [
-        sum(f for (a, _), f in flow.items() if a == centre)
-        - sum(f for (_, b), f in flow.items() if b == centre)
-        for centre in weight
-    ]
-    one_launch = flow["down", "ingress"] - 1
-    (solution,) = sp.linsolve([*traffic, one_launch], list(weight.values()))
-    return dict(zip(weight, solution, strict=True))
+    share = Chain(NETWORK_RATES).steady_state()  # of one UAV's time, if it never queued
+    launches = share["down"] * NETWORK_RATES["down", "ingress"]
+    return {centre: sp.cancel(share[centre] / launches) for centre in share}
 
 
 def formulas() -> list[Formula]:

@@ -3,11 +3,18 @@
 import subprocess
 import sys
 import textwrap
+from itertools import combinations
 from pathlib import Path
 
+import numpy as np
+import scipy.special
 import sympy as sp
 from sympy.printing.numpy import NumPyPrinter
 
+from .._base import special
+from ..derive.generate import numeric, python_text
+from ..derive.names import python_names
+from ..derive.printing import Printer
 from . import chains, operations, relief, sortie, standby
 from .formula import Formula
 from .stable import stable
@@ -30,7 +37,14 @@ from ._base.special import Values, exprel, exprelm1, floats, xlog1py
 '''
 
 
-class _Printer(NumPyPrinter):
+_HELPERS = vars(special) | {"betainc": scipy.special.betainc, "gammaln": scipy.special.gammaln}
+
+
+class _NumPy(NumPyPrinter):
+    def __init__(self, names: dict[str, str]) -> None:
+        super().__init__()
+        self.names = names
+
     def _module_format(self, name: str, register: bool = True) -> str:
         return name.replace("numpy.", "np.")
 
@@ -38,7 +52,7 @@ class _Printer(NumPyPrinter):
         return f"{name}({', '.join(self._print(argument) for argument in call.args)})"
 
     def _print_Symbol(self, symbol: sp.Symbol) -> str:
-        return CODE_NAMES[symbol]
+        return self.names[symbol.name]
 
     def _print_AppliedUndef(self, call: sp.Expr) -> str:
         return self._call(call.func.__name__, call)
@@ -62,18 +76,57 @@ class _Printer(NumPyPrinter):
 
 
 def function_source(formula: Formula) -> str:
-    """The text of one generated function, before formatting."""
-    expression = stable(formula.expression)
-    names = [name for symbol, name in CODE_NAMES.items() if symbol in expression.free_symbols]
-    listed = ", ".join(names)
-    body = [
-        *textwrap.wrap(f'"""{formula.doc}"""', 96),
-        f"{listed} = floats({listed})",
-        f"return {_Printer().doprint(expression)}",
-    ]
-    arguments = ", ".join(f"{name}: ArrayLike" for name in names)
+    """The text of one generated function, before formatting.
+
+    The body is one line of plain NumPy if that is accurate, which makes it quick and easy to
+    read. Otherwise it is evaluated as `derive.numeric` would.
+    """
+    symbols = formula.expression.free_symbols
+    known = {symbol.name: name for symbol, name in CODE_NAMES.items() if symbol in symbols}
+    reserved = [*known.values(), *_HELPERS, "evaluate"]
+    names = known | python_names((s for s in symbols if s.name not in known), reserved)
+    listed = ", ".join(names.values())
+    body = textwrap.wrap(f'"""{formula.doc}"""', 96)
+    if plain := _plain_numpy(formula.expression, names):
+        comma = "," * (len(names) == 1)
+        body += [f"{listed}{comma} = floats({listed})", f"return {plain}"]
+    else:
+        printer = Printer(names)
+        text = python_text(formula.expression, printer)
+        body.append("from uavcov._base.careful.evaluation import evaluate")
+        body.append(f"return evaluate(lambda {printer.m}, {listed}: {text}, *floats({listed}))")
+    arguments = ", ".join(f"{name}: ArrayLike" for name in names.values())
     head = f'@np.errstate(over="ignore")\ndef {formula.name}(*, {arguments}) -> Values:'
     return "\n    ".join([head, *body])
+
+
+def _plain_numpy(expression: sp.Expr, names: dict[str, str]) -> str | None:
+    """The expression with its cancellation rewritten away, or None if that does not succeed."""
+    symbols = list(sp.ordered(expression.free_symbols))
+    try:
+        text = _NumPy(names).doprint(stable(expression))
+        if set(symbols) <= set(CODE_NAMES) and not expression.has(sp.exp):
+            return str(text)
+        points = dict(zip(symbols, _hard_points(symbols), strict=True))
+        with np.errstate(all="ignore"):
+            found = eval(text, _HELPERS | {names[s.name]: column for s, column in points.items()})
+    except (AssertionError, NameError, NotImplementedError, TypeError, sp.PolynomialError):
+        return None
+    right = numeric(expression)(**{symbol.name: column for symbol, column in points.items()})
+    agree = np.isclose(found, right, rtol=1e-9, atol=0) | ~np.isfinite(right)
+    return str(text) if agree.all() else None
+
+
+def _hard_points(symbols: list[sp.Symbol]) -> np.ndarray:
+    """A row for each symbol. In turn, each is 0, tiny, and equal or close to each other one."""
+    usual = np.array([3 if s.is_integer else 0.9 / (n + 1.1) for n, s in enumerate(symbols)])
+    free = [n for n, symbol in enumerate(symbols) if not symbol.is_integer]
+    changes = [(n, value) for n in free for value in (0, 1e-14, 1e-9, 1e-5, 2e-3)]
+    changes += [(a, usual[b] * near) for a, b in combinations(free, 2) for near in (1, 1 + 1e-10)]
+    points = np.tile(usual, (len(changes) + 1, 1))
+    for point, (n, value) in zip(points, changes, strict=False):
+        point[n] = value
+    return points.T
 
 
 def module_source() -> str:

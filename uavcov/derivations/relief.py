@@ -8,20 +8,14 @@ from functools import cache
 
 import sympy as sp
 
+from ..derive.expectations import Pieces, expectation, renewal
 from .formula import Formula
-from .sortie import Pieces, expectation
 from .symbols import EL, S, T, lam, x
 
 CYCLE: Pieces = [(x + T + EL, 0, S - T), (S + EL, S - T, sp.oo)]
 GAP_AS_PRINTED: Pieces = [(T + EL, 0, S - T), (S - x + EL, S - T, S)]
 # The UAV that never fails still leaves at S, and its relief can still be late.
 GAP: Pieces = [*GAP_AS_PRINTED, (EL, S, sp.oo)]
-
-
-def renewal(unknown: sp.Symbol, pieces: Pieces) -> sp.Expr:
-    """Solve `unknown = E[pieces]`, where the pieces start afresh with `unknown`."""
-    (solution,) = sp.solve(sp.Eq(unknown, expectation(pieces)), unknown)
-    return sp.expand(solution)
 
 
 @cache

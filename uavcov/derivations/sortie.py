@@ -5,6 +5,7 @@ from functools import cache
 import sympy as sp
 from sympy.stats import E, Poisson
 
+from ..derive.expectations import Pieces, expectation
 from .formula import Formula
 from .symbols import (
     EA,
@@ -27,18 +28,10 @@ from .symbols import (
     x,
 )
 
-# A quantity that depends on the failure time x, as (value, from, to) pieces.
-Pieces = list[tuple[sp.Expr, sp.Expr, sp.Expr]]
-
+# Each quantity depends on the failure time x, in (value, from, to) pieces.
 ON_STATION: Pieces = [(0, 0, T), (x - T, T, T + S), (S, T + S, sp.oo)]
 FLIGHT: Pieces = [(2 * x, 0, T), (x + T, T, T + S), (2 * T + S, T + S, sp.oo)]
 FAILED: Pieces = [(1, 0, 2 * T + S)]
-
-
-def expectation(pieces: Pieces) -> sp.Expr:
-    """Weigh each piece by the exponential density of the failure time, and integrate."""
-    density = lam * sp.exp(-lam * x)
-    return sp.expand(sum(sp.integrate(value * density, (x, a, b)) for value, a, b in pieces))
 
 
 def expectation_by_survival(pieces: Pieces, survival: sp.Expr) -> sp.Expr:

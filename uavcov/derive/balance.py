@@ -3,7 +3,7 @@
 The work is done on sympy's bare polynomials, which are far quicker than its expressions.
 """
 
-from collections.abc import Collection, Hashable, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from functools import reduce
 from typing import Any
 
@@ -14,7 +14,7 @@ from .expressions import exact
 
 MAX_WORK = 1_000_000  # products of two terms, in solving one chain: a few seconds
 
-State = Hashable
+State = Any
 Rates = dict[tuple[State, State], Polynomial]
 
 

@@ -1,6 +1,6 @@
 """A small continuous-time Markov chain, solved in symbols."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from types import MappingProxyType
 from typing import Any
@@ -14,7 +14,7 @@ from .expressions import expression
 
 MAX_STATES = 200
 
-State = Hashable
+State = Any  # anything that can be the key of a dict
 States = Iterable[State]
 
 
