@@ -113,6 +113,8 @@ def test_each_exercise_has_its_question_solution_and_tolerance(path):
         code = re.sub(r"\(\s+", "(", "".join(cell.source for cell in solution))
         assert f'assert check("{name}"' in code
         assert all(cell.metadata.jupyter.source_hidden for cell in solution)
+        # JupyterLab shows the first line of a collapsed cell.
+        assert all(c.source.startswith(("# Solution", "**Solution.**")) for c in solution)
         if name in of_kind(Exercise) and (tolerance := EXERCISES[name].tolerance):
             assert re.search(f"within {tolerance:g}|exactly", notebook.cells[position - 1].source)
 

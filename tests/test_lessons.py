@@ -11,6 +11,7 @@ import pytest
 from nbclient import NotebookClient
 
 from tests.lessons import LESSONS, ROOT, is_solution, outputs, panel_count, read, tagged
+from uavcov.course.handout import without_solutions
 
 each_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
 
@@ -67,6 +68,13 @@ def test_links_lead_somewhere(path):
     links = re.findall(r"\]\((.*?)\)", re.sub(r"\$.*?\$", "", prose))
     assert links
     assert [link for link in links if not (path.parent / link).exists()] == []
+
+
+@each_lesson
+def test_the_students_copy_needs_nothing_from_the_solutions(path):
+    undefined_names = ["check", "--select=F821", f"--stdin-filename={path.name}"]
+    stripped = without_solutions(path.read_bytes())
+    subprocess.run([sys.executable, "-m", "ruff", *undefined_names], input=stripped, check=True)
 
 
 def nbval(folder):

@@ -92,7 +92,7 @@ def chain_history() -> Picture:
         ]:
             at = [time for time, *change in steps if tuple(change) == step]
             ax.plot(at, [1.5] * len(at), marker, color=color, markersize=10, label=label)
-        return "Rises and falls across the cut alternate, so their numbers stay equal."
+        return "Rises and falls across the cut alternate, so their numbers keep in step."
 
     return picture(draw, "A history of the number of UAVs down.", height=3.1)
 

@@ -39,7 +39,7 @@ def three_sorties() -> Picture:
 
     def draw(ax: Axes) -> str:
         spells = []
-        for row, (failure, ground) in enumerate([(99, 9), (10, 8.5), (2, 5)]):
+        for row, (failure, ground) in enumerate([(99, 6), (10, 8), (2, 8)]):
             spells += sortie_spells(row, 3, 14, failure)
             spells.append(Spell(row, "maintenance", spells[-1].end, spells[-1].end + ground))
         rows = ["No failure", "Fails on station", "Fails on the way"]

@@ -148,11 +148,11 @@ def course_map() -> Picture:
     boxes = {
         one: (0.06, 0.5, AIR),
         many: (0.2, 0.1, AIR),
-        relief: (0.24, 0.76, AIR),
+        relief: (0.24, 0.73, AIR),
         standby: (0.46, 0.1, AIR),
         simulation: (0.27, 0.45, GROUND),
         trust: (0.46, 0.52, GROUND),
-        research: (0.12, 0.96, AIR),
+        research: (0.14, 0.96, AIR),
         ledger: (0.46, 0.96, PLAIN),
         always: (0.7, 0.92, GROUND),
         tempo: (0.7, 0.72, GROUND),

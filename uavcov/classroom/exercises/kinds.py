@@ -166,7 +166,9 @@ class PlotExercise:
         curves = [
             (x, y)
             for x, y in _curves(ax)
-            if len(x) > 2 and x.min() <= low + margin and x.max() >= high - margin
+            if np.sum((x >= low) & (x <= high)) > 2
+            and x.min() <= low + margin
+            and x.max() >= high - margin
         ]
         if not curves:
             return f"Plot three or more points, from {low:g} to {high:g} on the horizontal axis."
