@@ -1,10 +1,14 @@
 """A bad setting, or one past a limit, is refused by name."""
 
 import math
+import os
+import re
+from pathlib import Path
 
 import pytest
 
 import uavcov as uc
+from uavcov.simulation import runner
 
 S, F = uc.examples.HEATH_COMPANY, uc.examples.MACCARTHY
 SHARED = {
@@ -76,3 +80,19 @@ def test_coverage_is_another_name_for_etos():
 def test_precision_on_a_feature_that_is_off_is_refused():
     with pytest.raises(ValueError, match="needs a scenario with daily_tempo"):
         uc.simulate(uc.examples.GAVER, precision=0.01, measure="tempo_met")
+
+
+def test_the_cores_are_those_that_the_process_may_use(monkeypatch, tmp_path):
+    quota = tmp_path / "cpu.max"
+    monkeypatch.setattr(runner, "CPU_QUOTAS", [[quota]])
+    monkeypatch.setattr(os, "cpu_count", lambda: 96)
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: {0, 1, 2, 3}, raising=False)
+    assert runner.usable_cores() == 4
+    for text, cores in [("max 100000", 4), ("-1 100000", 4), ("150000 100000", 2)]:
+        quota.write_text(text)
+        assert runner.usable_cores() == cores
+
+
+def test_the_engines_depend_on_nothing_that_their_cache_key_misses():
+    for path in Path(runner.__file__).with_name("engine").glob("*.py"):
+        assert not re.search(r"^\s*(from \.\.|(from|import) uavcov)", path.read_text(), re.M), path

@@ -66,8 +66,8 @@ def _warnings(s: Scenario, runs: dict[str, Array]) -> tuple[str, ...]:
 
 def summarise(s: Scenario, window: Window, runs: dict[str, Array], level: float) -> dict[str, Any]:
     """The fields of a `CompanySimulation`."""
-    count, random, names = len(runs["etos"]), is_random(s), [x.name for x in s.all_stations]
-    outage = company_outage(s, window.hours, count, int(np.count_nonzero(runs["_gaps"])))
+    random, names = is_random(s), [x.name for x in s.all_stations]
+    outage = company_outage(s, window.hours, runs["_gaps"])
 
     def share(values: Array, unseen: float = 0.0, seen: str = "", remark: str = "") -> Estimate:
         return Estimate(

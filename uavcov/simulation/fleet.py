@@ -5,8 +5,6 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import numpy as np
-
 from .._base import checks as check
 from .._base.display import frozen, rounded
 from .._base.units import Time
@@ -26,7 +24,7 @@ def _summarise(
 ) -> dict[str, Any]:
     """The fields of a `FleetSimulation`."""
     seen = counted(runs["gaps"], "gap")
-    outage = fleet_outage(f, duration, int(np.count_nonzero(runs["gaps"])))
+    outage = fleet_outage(f, duration, runs["gaps"])
     share = Estimate(frozen(runs["availability"]), level, limits=SHARE, unseen=outage, seen=seen)
     notes = drift_note(runs["_over_time"], share, "availability", "warm_up")
     share = replace(share, remark="the start still shows" if notes else "")

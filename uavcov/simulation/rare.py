@@ -6,7 +6,10 @@ how long one lasts, and with none to measure that has to come from the design.
 
 import math
 
+import numpy as np
+
 from ..distributions import Distribution
+from ..distributions.base import Array
 from ..fleet import Fleet
 from ..scenario import Scenario
 
@@ -60,19 +63,19 @@ def outages(s: Scenario) -> list[tuple[str, float, float]]:
     return [(name, hours, rate) for name, hours, rate in found if rate > 0 or name == "repair_time"]
 
 
-def company_outage(s: Scenario, window: float, replications: int, with_gaps: int) -> float:
-    """The share of one replication's window that an outage not yet seen could take."""
+def company_outage(s: Scenario, window: float, gaps: Array) -> float:
+    """The share of a window that an outage not yet seen could take, given each run's `gaps`."""
     if not is_random(s):
         return 0.0
     # A cause that is too rare to come up in all the runs together counts for that much less.
     one = max(
-        min(hours / window, 1) * (min(rate * window * replications, 1) or 1)
+        min(hours / window, 1) * (min(rate * window * len(gaps), 1) or 1)
         for _, hours, rate in outages(s)
     )
-    return _with_backlog(one, s.uavs / s.maintenance_paths, with_gaps)
+    return _with_backlog(one, s.uavs / s.maintenance_paths, gaps)
 
 
-def fleet_outage(f: Fleet, window: float, with_gaps: int) -> float:
+def fleet_outage(f: Fleet, window: float, gaps: Array) -> float:
     """The same for a fleet."""
     if not is_random(f):
         return 0.0
@@ -80,9 +83,9 @@ def fleet_outage(f: Fleet, window: float, with_gaps: int) -> float:
     # With no memory, the first of several charges ends that many times sooner.
     one = _long_one(f.charge_time) / (charging if f.charge_time.rate else 1)
     load = f.required * f.charge_time.mean / (charging * f.flight_time.mean)
-    return _with_backlog(one / window, 1 / max(1 - load, 1e-3) ** 2, with_gaps)
+    return _with_backlog(one / window, 1 / max(1 - load, 1 / f.drones) ** 2, gaps)
 
 
-def _with_backlog(one: float, burst: float, with_gaps: int) -> float:
-    """Behind a long queue gaps come in bursts. Allow for that until the runs show their size."""
-    return min(one * max(burst / (1 + with_gaps) ** 2, 1), 1.0)
+def _with_backlog(one: float, burst: float, gaps: Array) -> float:
+    """Behind a long queue gaps come in bursts. Allow for that until most runs have had some."""
+    return min(one * max(burst * float(np.mean(gaps == 0)) ** 2, 1), 1.0)
