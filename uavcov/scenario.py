@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, Self
 
 from ._base import checks as check
 from ._base import units
@@ -179,6 +179,22 @@ class Scenario(Inputs):
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        self._check_together()
+
+    def replace(self, **changes: Any) -> Self:
+        """A copy with some fields changed, checked like a new one."""
+        # A search makes thousands of these, so the fields that stay are not read again.
+        fields = self.__dataclass_fields__
+        check.known(type(self).__name__, changes, fields)
+        copy = object.__new__(type(self))
+        vars(copy).update((name, getattr(self, name)) for name in fields)
+        for name, value in changes.items():
+            off = value is None and fields[name].default is None
+            vars(copy)[name] = None if off else fields[name].metadata["read"](name, value)
+        copy._check_together()
+        return copy
+
+    def _check_together(self) -> None:
         self._check_stations()
         for given, needed in _NEEDS:
             # A time without its interval is harmless: it lets one field switch a feature off.
