@@ -220,7 +220,6 @@ def test_two_histograms_are_not_confused():
     assert fewest(80).design.drones < fewest(40).design.drones
 
 
-@pytest.mark.xfail(reason="the interval of a share collapses when no gap is seen")
 def test_seeing_no_gap_does_not_prove_seven_nines():
     best = uc.cheapest(REALISTIC, 0.9999999, FLEET_PRICES, drones=[20])
     assert best.design is None

@@ -1,14 +1,16 @@
 """The design search beside brute force, and logbooks beside pandas."""
 
 import io
+import time
 from functools import partial
 
 import numpy as np
 import pandas as pd
 
 import uavcov as uc
+from tests.benchmarks import miss_rate
 from tests.benchmarks.timing import report, seconds
-from uavcov.examples import HEATH_COMPANY, MACCARTHY
+from uavcov.examples import FIRES, HEATH_COMPANY, MACCARTHY
 from uavcov.planning.evidence import run_design, simulate_design
 
 TRIANGLE = uc.Triangular(low=60, mode=90, high=120)
@@ -36,6 +38,44 @@ SEARCHES = {
         },
     ),
 }
+
+BATTERY_FIRES = FIRES.replace(recharge_time=6)
+FIRES_PRICES = uc.Prices(drone=5000, path=2000, battery=300, charger=100)
+FIRES_CHOICES = {
+    "uavs": range(1, 21),
+    "batteries": range(1, 26),
+    "chargers": range(1, 6),
+    "maintenance_paths": range(1, 5),
+}
+FEWER_CHOICES = {
+    "uavs": range(6, 10),
+    "batteries": range(7, 13),
+    "chargers": range(2, 6),
+    "maintenance_paths": [1, 2],
+}
+
+
+def fires(targets=(0.6, 0.7, 0.75)):
+    """10,000 designs, and then a part of them against brute force on another seed."""
+    for target in targets:
+        run_design.cache_clear()
+        wall, work = time.perf_counter(), time.process_time()
+        best = uc.cheapest(BATTERY_FIRES, target, FIRES_PRICES, progress=False, **FIRES_CHOICES)
+        wall, work = time.perf_counter() - wall, time.process_time() - work
+        simulated = (best.table()["replications"] > 0).sum()
+        text = f"{wall:.1f} s ({work:.1f} s of processor), {simulated:,} simulated: {best.choice}"
+        report(f"cheapest of 10,000 fires, target {target}", text)
+
+    def weakest(design):
+        run = uc.simulate(design, 2000, 200, replications=64, seed=7, progress=False)
+        return min(run.stations.values(), key=lambda share: share.mean)
+
+    table = uc.sweep(BATTERY_FIRES, weakest, prices=FIRES_PRICES, **FEWER_CHOICES)
+    for target in targets:
+        best = uc.cheapest(BATTERY_FIRES, target, FIRES_PRICES, progress=False, **FEWER_CHOICES)
+        sure, likely = (table[table[x] >= target]["cost"].min() for x in ("value_low", "value"))
+        text = f"cost {best.cost:g}; brute force {sure:g} by its intervals, {likely:g} by its means"
+        report(f"{len(table)} of them, target {target}", text)
 
 
 def search(name, base, target, prices, choices):
@@ -75,6 +115,8 @@ def main():
     uc.simulate(HEATH_COMPANY, 1), uc.simulate_fleet(MACCARTHY, 1)  # load the engines
     for name, arguments in SEARCHES.items():
         search(name, *arguments)
+    fires()
+    miss_rate.main()
     for rows in (10**5, 10**6):
         logbook(rows, pd.DataFrame.to_csv, pd.read_csv)
     logbook(10**5, pd.DataFrame.to_excel, pd.read_excel)

@@ -20,42 +20,17 @@ from ..fleet import Fleet
 from ..scenario import Scenario
 from ..station import Station
 from ..weather import Weather
+from .assumptions import loss_rate
 from .first_failure import FirstFailure
-from .sortie import Sortie, mean_sortie
+from .sortie import mean_sortie
 
 _COUNTS = ("uavs", "maintenance_paths", "max_in_flight", "batteries", "chargers")
 _OTHER_FIELDS = [field.name for field in dataclasses.fields(Scenario) if field.name not in _COUNTS]
 
 
-def _mean_slot(s: Scenario) -> float:
-    """E[H], which is the time on station that a sortie would give with no transit."""
-    failure, planned = FirstFailure(s), s.planned_on_station
-    if (rate := failure.rate) is None:
-        return failure.hours_unfailed(0, planned)
-    return float(formulas.on_station(transit=0, planned_on_station=planned, failure_rate=rate))
-
-
-def shortest_intervals(s: Scenario, sortie: Sortie) -> dict[str, float]:
-    """The least mean time between launches that each resource allows, by Little's law."""
-    return {
-        "relief": _mean_slot(s),
-        "uavs": (sortie.flight + sortie.job() + s.turn_time) / s.uavs,
-        "maintenance_paths": sortie.job() / s.maintenance_paths,
-        "max_in_flight": sortie.flight / (s.max_in_flight or math.inf),
-    }
-
-
-def coverage_at(sortie: Sortie, interval: float) -> float:
-    return min(sortie.on_station / interval, 1.0) if interval else 1.0
-
-
 def ages(s: Scenario) -> bool:
     """Whether one sortie's chance of failure depends on those before it."""
     return s.wear and FirstFailure(s).rate is None
-
-
-def _loss_rate(s: Scenario) -> float:
-    return 1 / (s.loss_interval or math.inf)
 
 
 def _recalls(s: Scenario) -> bool:
@@ -68,7 +43,7 @@ def _long_run_hours(s: Scenario, transit: float) -> dict[str, float]:
     if ages(s) or (_recalls(s) and FirstFailure(s).rate is None):
         # A recall can save a repair by landing before the failure, so count no repairs at all.
         plain |= {"time_to_failure": math.inf, "sensor_time_to_failure": None, "preventive_time": 0}
-    if loss := _loss_rate(s):
+    if loss := loss_rate(s):
         plain["service_time"] = 0  # a UAV may be lost before its service falls due
     sortie = mean_sortie(s.replace(**plain))
     charge = (s.recharge_time or 0) * sortie.flight / s.endurance
@@ -87,7 +62,7 @@ def _long_run_hours(s: Scenario, transit: float) -> dict[str, float]:
 
 def _mission_hours(s: Scenario, transit: float) -> dict[str, float]:
     """The same for any sortie whatever, since a short mission may have luck on its side."""
-    if _loss_rate(s):  # a lost UAV never flies home, and its battery is never charged
+    if loss_rate(s):  # a lost UAV never flies home, and its battery is never charged
         return {"uavs": 1, "max_in_flight": 1, "batteries": 1}
     hours = {
         "uavs": s.endurance + s.turn_time,
@@ -127,7 +102,7 @@ def _ceiling(s: Scenario, station: Station, long_run: bool) -> float:
         return ceiling
     # Only the UAVs that were sound one transit ago can be on station now, and each has had to
     # survive that transit. An orbit has one such UAV, or a few if its reliefs overlap.
-    failure, loss = FirstFailure(s), _loss_rate(s)
+    failure, loss = FirstFailure(s), loss_rate(s)
     rate = loss + sum(part.rate or 0 for part in failure.parts)
     layers = math.ceil(planned / (planned - s.overlap)) + s.stagger if s.overlap else 1
     ceiling *= float(

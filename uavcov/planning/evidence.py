@@ -15,9 +15,11 @@ from functools import lru_cache
 
 from .._base.checks import AssumptionWarning
 from ..simulation.estimate import Estimate
+from ..simulation.rare import is_random
 from ..simulation.results import Simulation
 from .goal import Goal, Trial
 from .kinds import Design, kind_of
+from .pace import SORTIES
 
 MEETS, MISSES, STRADDLES, RULED_OUT = "meets", "misses", "too close to call", "ruled out"
 PROMISING = "promising"  # it passed the search, and was not confirmed
@@ -27,6 +29,7 @@ ROUNDING = 1e-9
 # Replications at each look. A run of fixed length, such as a mission, needs many more.
 SCREENING, CONFIRMING = (16, 64, 256), (32, 128, 512)
 FIXED_SCREENING, FIXED_CONFIRMING = (16, 64, 256, 1024), (1024, 4096, 16384)
+CERTAIN = (2,)  # with nothing random, all replications are the same
 STRETCH = 10  # the confirmation warms up for this many spans, and then observes as many
 
 
@@ -76,11 +79,20 @@ def weakest(design: Design, run: Simulation) -> Estimate:
     return min(kind_of(design).scores(run), key=lambda score: score.mean)
 
 
+def _looks(design: Design, goal: Goal, confirming: bool) -> tuple[int, ...]:
+    if not is_random(design):
+        return CERTAIN
+    if fixed_window(design, goal):
+        return FIXED_CONFIRMING if confirming else FIXED_SCREENING
+    return CONFIRMING if confirming else SCREENING
+
+
 def plan(design: Design, goal: Goal, stretch: float = 0) -> Trial:
     """The search's first look or, with a `stretch`, a confirmation of that many spans."""
     seed = goal.seed + bool(stretch)
+    replications = _looks(design, goal, bool(stretch))[0]
     if goal.mission is not None:
-        return Trial(SCREENING[0], seed, mission=goal.mission, gap_window=goal.gap_window)
+        return Trial(replications, seed, mission=goal.mission, gap_window=goal.gap_window)
     kind = kind_of(design)
     pace = kind.pace(goal)
     length = min(min(pace.span, pace.longest / STRETCH) * (stretch or 1), pace.longest)
@@ -89,7 +101,7 @@ def plan(design: Design, goal: Goal, stretch: float = 0) -> Trial:
     warm_up = length if stretch else length / 2
     length_name, warm_up_name = kind.LENGTHS
     return Trial(
-        CONFIRMING[0] if stretch else SCREENING[0],
+        replications,
         seed,
         goal.settings.get(warm_up_name, warm_up),
         goal.settings.get(length_name, length),
@@ -159,12 +171,15 @@ def prove(design: Design, goal: Goal) -> Evidence | None:
 def screen(design: Design, goal: Goal) -> Evidence:
     """Simulate more and more replications, until the design clearly misses or is promising."""
     first = plan(design, goal)
-    for replications in FIXED_SCREENING if fixed_window(design, goal) else SCREENING:
+    for replications in _looks(design, goal, confirming=False):
         trial = dataclasses.replace(first, replications=replications)
         run = run_design(design, trial, 1)  # designs run side by side, on a thread each
         found = _judge(design, goal, trial, run)
         if found.status == MISSES:
-            return found
+            # With nothing random, the only error is that the window cuts through a pattern.
+            cut = not is_random(design) and found.reason == "target" and goal.mission is None
+            near = cut and found.value > goal.target - 2 / SORTIES
+            return dataclasses.replace(found, status=PROMISING) if near else found
         if trial != first and not _hopeful(design, goal, run, 1):  # 16 are too few for 95%
             return dataclasses.replace(found, status=MISSES)
         if trial != first and found.status == MEETS:
@@ -208,10 +223,8 @@ def confirm(design: Design, goal: Goal, executor: Executor | None = None) -> Evi
     """Judge the design on a fresh seed, in a much longer run that has settled."""
     if (proof := prove(design, goal)) and proof.status == PROMISING:
         return dataclasses.replace(proof, status=MEETS)
-    if fixed_window(design, goal):
-        first, settled, looks = plan(design, goal, 1), True, FIXED_CONFIRMING
-    else:
-        (first, settled), looks = _settle(design, goal, executor), CONFIRMING
+    looks, fixed = _looks(design, goal, confirming=True), fixed_window(design, goal)
+    first, settled = (plan(design, goal, 1), True) if fixed else _settle(design, goal, executor)
     for replications in looks:
         trial = dataclasses.replace(first, replications=replications)
         run = _run(design, goal, trial, executor)
@@ -232,7 +245,8 @@ def glance(design: Design, goal: Goal) -> Evidence:
         return proof
     if proof and proof.high == 0:
         return Evidence(MISSES, 0.0, 0.0, 0.0, reason="target")
-    trial = dataclasses.replace(plan(design, goal), replications=SCREENING[1])
+    replications = _looks(design, goal, confirming=False)[:2][-1]
+    trial = dataclasses.replace(plan(design, goal), replications=replications)
     found = _judge(design, goal, trial, run_design(design, trial, 1))
     return dataclasses.replace(found, status=PROMISING) if found.status == MEETS else found
 

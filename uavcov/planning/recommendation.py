@@ -1,5 +1,6 @@
 """The answer of `cheapest`, with the question and all the evidence."""
 
+import dataclasses
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -7,9 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 from .._base.display import Displayed, described
 from ..simulation.estimate import Estimate
+from ..simulation.rare import is_random
 from ..simulation.results import Simulation
 from . import wording
-from .evidence import STRETCH, plan, run_design
+from .evidence import CONFIRMING, STRETCH, plan, run_design
 from .goal import Goal
 from .kinds import Design, kind_of
 from .prices import Prices
@@ -49,6 +51,8 @@ class Recommendation(Displayed):
     best, run : Candidate, Simulation or None
         The chosen candidate and its confirming run. If there is no design, the candidate that
         came nearest, and a run of it if it can fly at all.
+    if_fixed : Candidate or None
+        For a `Fleet` with exponential times, what would be chosen if they were fixed.
 
     Examples
     --------
@@ -76,6 +80,7 @@ class Recommendation(Displayed):
     candidates: tuple[Candidate, ...]
     best: Candidate
     run: Simulation | None = None
+    if_fixed: Candidate | None = None
     _warnings: tuple[str, ...] = ()  # the notes that must not be overlooked
 
     @property
@@ -100,6 +105,8 @@ class Recommendation(Displayed):
     def simulate(self, design: Design) -> Simulation:
         """Run another `design` as `best` was run: as long, as often and with the same luck."""
         trial = self.best.evidence.trial or plan(self.best.design, self.goal, STRETCH)
+        if is_random(design) and not is_random(self.best.design):
+            trial = dataclasses.replace(trial, replications=CONFIRMING[0])
         return run_design(design, trial, self.goal.settings.get("workers"))
 
     def _rows(self) -> list[tuple[str, str, str]]:

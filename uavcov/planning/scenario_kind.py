@@ -14,6 +14,7 @@ from .._base import units
 from .._base.units import DAY
 from ..models.bounds import coverage_limits, demand
 from ..models.rotation import rotation
+from ..models.stations import ByStation
 from ..scenario import Scenario
 from ..simulation.company import simulate
 from ..simulation.estimate import Estimate
@@ -124,12 +125,14 @@ class ScenarioKind:
         return None
 
     def formula(self) -> tuple[float, bool]:
-        """`rotation`'s coverage, and whether the design keeps to its assumptions."""
-        if self.design.daily_tempo is not None or len(self.design.all_stations) > 1:
+        """`rotation`'s coverage at the weakest station, and whether its assumptions hold."""
+        if self.design.daily_tempo is not None:
             return math.nan, False
         with warnings.catch_warnings(record=True) as broken:
             warnings.simplefilter("always", check.AssumptionWarning)
-            return rotation(self.design).coverage, not broken
+            result = rotation(self.design)
+        shares = result.stations.values() if isinstance(result, ByStation) else [result.coverage]
+        return min(shares), not broken
 
     def limits(self, mission: float | None) -> dict[str, float]:
         """Proven upper bounds on the measure, by their cause."""

@@ -1,7 +1,6 @@
 """Go through designs from the cheapest up, until one is confirmed."""
 
 import itertools
-import os
 from collections import deque
 from collections.abc import Generator, Iterable, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
@@ -10,11 +9,13 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from .._base.display import rounded
+from ..simulation.runner import usable_cores
 from ..station import Station
 from .evidence import MEETS, PROMISING, RULED_OUT, Evidence, confirm, prove, screen
 from .goal import Goal
 from .kinds import Design
 
+PATIENCE = 3  # seconds before the progress bar appears
 AHEAD = 32  # designs handed to an executor before the first answer is needed
 
 
@@ -72,9 +73,11 @@ def search(
     ordered = sorted(designs, key=lambda c: c.cost)
     with ExitStack() as stack:
         layout = "Weighing design {n:,} of at most {total:,} |{bar}| {elapsed}"
-        bar = tqdm(total=len(designs), delay=3, bar_format=layout, disable=not progress, miniters=1)
+        bar = tqdm(
+            total=len(designs), delay=PATIENCE, bar_format=layout, disable=not progress, miniters=1
+        )
         stack.enter_context(bar)
-        threads = goal.settings.get("workers") or os.cpu_count() or 1
+        threads = goal.settings.get("workers") or usable_cores()
         pool = executor or stack.enter_context(ThreadPoolExecutor(threads))
         ahead = AHEAD if executor else 2 * threads
         screened = stack.enter_context(closing(_screened(ordered, goal, pool, ahead)))

@@ -202,8 +202,8 @@ def cheapest(
         if twin := kind_of(base).as_fixed(lists):
             names, fixed_base, fixed_lists = twin
             fixed = search(_priced(fixed_base, fixed_lists, prices), goal, executor, progress)
-            note = wording.exponential_times(names, _chosen(fixed))
-            found = dataclasses.replace(found, notes=(*found.notes, note))
+            notes = (*found.notes, wording.exponential_times(names, _chosen(fixed)))
+            found = dataclasses.replace(found, notes=notes, if_fixed=_chosen(fixed))
     for warning in found._warnings:
         check.warn(warning)
     return found
