@@ -3,16 +3,17 @@
 import dataclasses
 import math
 import os
+import tomllib
 from pathlib import Path
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
 import uavcov as uc
-from uavcov.files.studies import load, load_study, save
+from uavcov.files.studies import load, load_study, save, to_bytes
 
 FORMAT_1 = Path(__file__).parent / "data" / "format_1"
 
@@ -72,6 +73,46 @@ KEPT = {
         standby="hot",
     ),
 }
+
+# The same for format 2.
+FORMAT_2 = FORMAT_1.with_name("format_2")
+KEPT_2 = {
+    "stations_and_record": uc.Scenario(
+        stations=[
+            uc.Station(name='Żleb "north" \\ 山 #1', transit=0.5, required=2, orbits=3),
+            uc.Station(name="Lake", transit="20 min"),
+        ],
+        endurance=10,
+        time_to_failure=60,
+        repair_time=uc.Lognormal(mean="5 h", sd="4 h"),
+        uavs=7,
+        weather=uc.Weather(hourly=[hour % 7 < 5 for hour in range(50)], notes=("Synthetic.",)),
+        loss_interval=1500,
+        replacement_time=math.inf,
+    ),
+    "batteries_and_spells": uc.Scenario(
+        transit="3 min",
+        endurance="35 min",
+        time_to_failure=math.inf,
+        repair_time=0,
+        required=2,
+        orbits=3,
+        overlap="1 min",
+        stagger=True,
+        recharge_time="70 min",
+        batteries=12,
+        chargers=8,
+        weather=uc.Weather(flyable=34, grounded=uc.Gamma(shape=2, mean=6)),
+        loss_interval=900,
+        replacement_time="30 days",
+    ),
+    "fleet_in_hours": uc.Fleet(
+        required=1,
+        drones=3,
+        flight_time=uc.Triangular(low=0, mode="25 min", high="30 min"),
+        charge_time=uc.Empirical(["50 min", "1 h", "1 s"]),
+    ),
+}
 STUDY = {
     "target": 0.95,
     "name": 'Ridge "north", café',
@@ -99,7 +140,83 @@ def test_version_1_files_still_open(name):
     assert load_study(FORMAT_1 / f"{name}.toml") == (KEPT[name], study)
 
 
-@pytest.mark.parametrize("inputs", KEPT.values(), ids=KEPT)
+@pytest.mark.parametrize("name", KEPT_2)
+def test_version_2_files_still_open(name):
+    assert load_study(FORMAT_2 / f"{name}.toml") == (KEPT_2[name], STUDY)
+
+
+@pytest.mark.parametrize("name", KEPT)
+def test_a_study_with_no_new_field_is_written_as_format_1_wrote_it(name):
+    old = tomllib.loads((FORMAT_1 / f"{name}.toml").read_text(encoding="utf-8"))
+    assert tomllib.loads(to_bytes(KEPT[name], old.get("study")).decode()) == old
+
+
+@pytest.mark.parametrize("name", KEPT_2)
+def test_a_new_field_makes_it_format_2(name):
+    assert b"\nformat_version = 2\n" in to_bytes(KEPT_2[name])
+
+
+def test_a_long_record_is_compact_and_keeps_its_notes():
+    hourly = np.random.default_rng(1).random(87_600) < 0.8
+    inputs = KEPT["defaults"].replace(weather=uc.Weather(hourly=hourly, notes=('a """ b',)))
+    content = to_bytes(inputs)
+    assert len(content) < 1.1 * len(hourly)
+    assert (load(content), load(content).weather.notes) == (inputs, ('a """ b',))
+
+
+@settings(derandomize=True, max_examples=40, deadline=None, database=None)
+@given(name=st.text(max_size=20))
+@example(name="\0\x1a\x1b\x7f\r\n\u2028\\e'")
+def test_a_station_may_have_any_name(name):
+    stations = [uc.Station(name=f"{name}.", transit=1)]
+    inputs = KEPT["defaults"].replace(transit=None, stations=stations)
+    assert load_study(to_bytes(inputs, {name: name})) == (inputs, {name: name})
+
+
+def test_a_fleet_still_knows_whether_its_times_have_a_unit():
+    stretched = uc.Fleet(required=1, drones=2, flight_time=stats.gamma(2), charge_time=1)
+    times = {"flight_time": stretched.flight_time.with_mean("30 min"), "charge_time": "1 h"}
+    for fleet in KEPT_2["fleet_in_hours"], stretched.replace(**times):
+        assert load(to_bytes(fleet)) == fleet
+        with pytest.raises(ValueError, match="bare number beside times with a unit"):
+            load(to_bytes(fleet)).replace(charge_time=45)
+    with pytest.raises(ValueError, match="bare number beside times with a unit"):
+        load(to_bytes(stretched)).replace(charge_time="45 min")
+
+
+def test_a_typed_study_takes_times_with_a_unit():
+    typed = """format_version = 2
+        [scenario]
+        endurance = "1 h 30 min"
+        time_to_failure = { distribution = "scipy.stats.gamma", a = 2, scale = "1 day" }
+        repair_time = { distribution = "Empirical", values = ["30 min", 2] }
+        weather = { flyable = "2 days", grounded = { distribution = "Fixed", value = "6 h" } }
+        [[scenario.stations]]
+        name = "Ridge"
+        transit = "15 min"
+    """
+    s = load(typed.encode())
+    assert (s.endurance, s.time_to_failure.mean, s.repair_time.values) == (1.5, 48, (0.5, 2))
+    assert s.weather == uc.Weather(flyable=48, grounded=uc.Fixed(6))
+    assert s.stations == (uc.Station(name="Ridge", transit=0.25),)
+
+
+@pytest.mark.parametrize(
+    ("name", "page"), [("Łąka", "cp1250"), ("Озеро", "cp1251"), ("表", "cp932")]
+)
+def test_another_code_page_is_never_garbled_silently(name, page):
+    content = f'{TYPED.replace("é", "e")}[study]\nplace = "{name}"'.encode(page)
+    with pytest.raises((uc.AssumptionWarning, ValueError), match=f"not UTF-8.*'{page}'"):
+        load_study(content)
+    assert load_study(content, encoding=page)[1] == {"place": name}
+
+
+def test_western_text_is_kept_with_a_warning():
+    with pytest.warns(uc.AssumptionWarning, match="'café', which may be garbled"):
+        assert load_study(f'{TYPED}[study]\nplace = "café"'.encode("cp1252"))[1]["place"] == "café"
+
+
+@pytest.mark.parametrize("inputs", (KEPT | KEPT_2).values(), ids=KEPT | KEPT_2)
 def test_round_trip(inputs, path):
     save(inputs, path, study=STUDY)
     assert load(path) == load(str(path)) == load(path.read_bytes()) == inputs
@@ -162,6 +279,11 @@ def test_files_as_editors_save_them(encoding, newline):
         ("transit = 3", "transit = 30", "under half the endurance"),
         ("transit = 3", 'transit = 3\nwear = "no"', "wear must be"),
         ("transit = 3", "transit = " + "[" * 5000, "too deeply"),
+        ("transit = 3", 'stations = [{ name = "A" }]', "stations: number 1: .* needs transit"),
+        ("transit = 3", 'stations = ["A"]', "stations: number 1: write it as in"),
+        ("transit = 3", "transit = 3\nweather = 0.8", "weather: write it as in"),
+        ("transit = 3", 'transit = 3\nweather = { hourly = "1O1" }', "weather: hourly: .*'O'"),
+        ("transit = 3", "transit = 3\nweather = { flyble = 3 }", "Did you mean 'flyable'"),
         ("mean", "meen", "repair_time: .*Did you mean 'mean'"),
         ("1.9", "-1", "repair_time: mean must be more than zero"),
         ('distribution = "exponential", ', "", "repair_time: name the family"),

@@ -1,5 +1,6 @@
 """Fits against closed forms, SciPy's own fitter and a likelihood written out afresh."""
 
+import datetime
 import math
 import pickle
 
@@ -193,3 +194,56 @@ def test_kaplan_meier_worked_by_hand():
 def test_kaplan_meier_with_all_or_no_failures():
     assert kaplan_meier([1, 2])[1].tolist() == [1, 0.5, 0]
     assert kaplan_meier([1, 2], [False, False])[1].tolist() == [1, 1, 1]
+
+
+MINUTES = np.arange(30, 390, 30)  # twelve flights, with a mean of 3.25 h
+
+
+@pytest.mark.parametrize(
+    "durations",
+    [
+        *(MINUTES.astype("m8[m]").astype(f"m8[{unit}]") for unit in ("m", "s", "ns")),
+        pd.Series(pd.to_timedelta(MINUTES, "min")),
+        [datetime.timedelta(minutes=int(minutes)) for minutes in MINUTES],
+        [f"{minutes} min" for minutes in MINUTES],
+        pd.Series([f"{minutes} min" for minutes in MINUTES], dtype="string"),
+        [np.timedelta64(30, "m"), "1 h", *MINUTES[2:] / 60],
+        pd.DataFrame({7: MINUTES / 60}),
+        pd.array(MINUTES / 60, dtype="Float64"),
+        np.ma.masked_greater([*MINUTES / 60, 999], 100),
+        np.ma.masked_invalid([np.nan, *MINUTES / 60]),
+        list(np.ma.masked_greater([*MINUTES / 60, 999], 100)),
+    ],
+)
+def test_durations_in_any_form(durations):
+    assert fit(durations, family="exponential").distribution.mean == pytest.approx(3.25)
+
+
+def test_a_masked_outcome_leaves_its_flight_out():
+    failed = np.ma.array([True] * 13, mask=[False] * 12 + [True])
+    fitted = fit([*MINUTES / 60, 999], failed, family="exponential")
+    assert (fitted.flights, fitted.distribution.mean) == (12, pytest.approx(3.25))
+    assert "masked, and so left out: 1" in fitted.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("durations", "failed", "message"),
+    [
+        (pd.array([1, pd.NA], dtype="Int64"), None, r"durations\[1\].*missing"),
+        (pd.Series([pd.Timedelta(hours=1), pd.NaT]), None, r"durations\[1\].*missing"),
+        ([1, 2], pd.array([True, pd.NA], dtype="boolean"), r"failed\[1\].*missing"),
+        (pd.DataFrame({"a": [1, 2], "b": [1, 0]}), None, "one column of a table"),
+        (np.array([1, 2], "m8[M]"), None, "no definite length"),
+        (np.array(["2024-01-01"], "M8[ns]"), None, "numbers or times"),
+        (np.ma.masked_all(3), None, "Every flight is masked"),
+    ],
+)
+def test_missing_and_shapeless_values_are_refused(durations, failed, message):
+    with pytest.raises(ValueError, match=message):
+        fit(durations, failed)
+
+
+def test_columns_sorted_apart_are_warned_of():
+    table = pd.DataFrame({"hours": MINUTES[::-1] / 60, "failed": MINUTES > 30})
+    with pytest.warns(UserWarning, match="different orders"):
+        fit(table["hours"].sort_values(), table["failed"], family="exponential")

@@ -13,6 +13,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.logbooks import workbook
 from uavcov.files import tables, workbooks
 from uavcov.files.logbook import read_log
 
@@ -30,17 +31,6 @@ def assert_clean(log):
 def column(title, *cells, delimiter=";"):
     lines = [f"{title}{delimiter}Failed", *(f"{cell}{delimiter}no" for cell in cells)]
     return "\n".join(lines).encode()
-
-
-def workbook(**sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(file := io.BytesIO())
-    return file.getvalue()
 
 
 def edited(content, old, new):

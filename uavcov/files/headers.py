@@ -6,13 +6,12 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import chain, compress, zip_longest
-from operator import itemgetter
 from typing import Any, TypeVar
 
 from .._base import checks as check
 from .disk import code_page_question
 from .questions import Question, as_choices, listed
-from .tables import Row, SplitError, Table
+from .tables import Grid, Row, Rows, SplitError, Table
 
 HEADER_WITHIN = 100
 ENOUGH = 4
@@ -88,23 +87,44 @@ class Header:
         Column `key` holds a number or a time in every row. `until` tells a row that starts
         another table.
         """
-        own = self.table.head[max(self.number - 2, 0) : self.number]
+        own = [[], *map(_trimmed, self.table.head[max(self.number - 2, 0) : self.number])]
         count = 0
         for rows in self.table.blocks():
             block = Block(self, range(count + 1, count + len(rows) + 1), rows)
             if not count:
                 block = block.only([number > self.number for number in block.numbers])
             count += len(rows)
-            if not all(map(str.strip, block.texts)) or own[-1] in block.rows:
-                kept = zip(block.texts, block.rows, strict=True)
-                block = block.only([bool(text.strip()) and row not in own for text, row in kept])
-            ends = [i for i, row in enumerate(block.rows) if until(row)] if until else []
-            if ends:
-                block = block.only([True] * ends[0])
+            if self._is_regular(block, key):
+                yield block
+                continue
+            ends = [until(row) for row in block.rows] if until else []
+            if True in ends:
+                block = block.only([True] * ends.index(True))
+            block = block.only([_trimmed(row) not in own for row in block.rows])
             if block.rows:
                 yield block.squared(key)
-            if ends:
+            if True in ends:
                 return
+
+    def _is_regular(self, block: "Block", key: int) -> bool:
+        """Whether a block of text needs no tidying. This is checked without a loop over rows."""
+        rows, width = block.rows, len(self.titles)
+        if isinstance(rows, Grid):
+            square = rows.width == width
+        else:
+            square = set(map(len, rows)) == {width} and "\n" not in block.text
+        if not (square and self.table.delimiter):
+            return False
+        keys, own = set(block.cells(key)), self.table.head[self.number - 1][key : key + 1]
+        return all(map(str.strip, keys)) and self.titles[key] not in keys and keys.isdisjoint(own)
+
+
+def _trimmed(row: Row) -> list[Any]:
+    return [tidy(cell) for cell in row if is_filled(cell)]
+
+
+def is_filled(cell: Any) -> bool:
+    return tidy(cell) != ""
 
 
 def tidy(cell: Any) -> Any:
@@ -117,21 +137,24 @@ class Block:
 
     header: Header
     numbers: Sequence[int]
-    rows: list[Row]
+    rows: Rows
 
     @cached_property
-    def texts(self) -> list[str]:
-        """Each row's cells run together, for a quick search."""
-        if self.header.table.delimiter:
-            return list(map("".join, self.rows))
-        return ["".join(map(str, row)) for row in self.rows]
+    def text(self) -> str:
+        """All cells run together, for a quick search."""
+        if isinstance(self.rows, Grid):
+            return self.rows.text
+        cells = chain.from_iterable(self.rows)
+        return " ".join(cells if self.header.table.delimiter else map(str, cells))
 
     def only(self, keep: Sequence[bool]) -> "Block":
         numbers, rows = compress(self.numbers, keep), compress(self.rows, keep)
         return Block(self.header, list(numbers), list(rows))
 
     def cells(self, column: int) -> list[Any]:
-        return list(map(itemgetter(column), self.rows))
+        if isinstance(self.rows, Grid):
+            return self.rows.column(column)
+        return [row[column] for row in self.rows]
 
     def read(self, column: int, read: Callable[[Any], Value]) -> list[Value]:
         """What `read` makes of each cell. Its error finishes the sentence "'abc' ..."."""
@@ -162,7 +185,7 @@ class Block:
     def squared(self, key: int) -> "Block":
         """Pad short rows, and refuse text in which a stray delimiter or quote shifts values."""
         delimiter, width = self.header.table.delimiter, len(self.header.titles)
-        broken = bool(delimiter) and "\n" in "".join(self.texts)
+        broken = bool(delimiter) and "\n" in self.text
         if set(map(len, self.rows)) == {width} and not broken:
             return self
         for number, row in zip(self.numbers, self.rows, strict=True):
@@ -180,7 +203,7 @@ class Block:
                         f'Row {number} has a quotation mark (") that swallows the next row. '
                         "Remove it."
                     )
-        rows = [row[:width] + [""] * (width - len(row)) for row in self.rows]
+        rows = [row[:width] + ("",) * (width - len(row)) for row in self.rows]
         return Block(self.header, self.numbers, rows)
 
 

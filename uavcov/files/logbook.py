@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base import checks as check
-from .._base.display import frozen
 from .disk import Source, code_page_question
 from .headers import cell_place
 from .logs import doubts
@@ -144,6 +143,7 @@ def read_log(
     words = _list("failure_words", failure_words, lambda _, word: str(word))
     rows = _list("failed_rows", failed_rows, _row)
     ids = _list("failed_flights", failed_flights, lambda _, name: spelled(name))
+    skipped = _list("skip_rows", skip_rows, _row) or []
     sheets = _list("sheet", sheet, _name)
     said = Reading(
         _list("duration", duration, _name),
@@ -159,13 +159,14 @@ def read_log(
     )
 
     tables = read_tables(source, encoding, sheets)
-    headers = find_logs(tables, said, sheets)
+    headers, every_sheet = find_logs(tables, said, sheets), [table.sheet for table in tables]
+    del tables  # so that the file's bytes are let go as soon as its rows have been read
     try:
         layouts = [Layout(header, said) for header in headers]
         layout = layouts[0]
         if any(each.columns().keys() != layout.columns().keys() for each in layouts):
             raise ValueError("The sheets have different kinds of column. Read them one at a time.")
-        flights = Flights(layouts, _list("skip_rows", skip_rows, _row) or [], ids or [])
+        flights = Flights(layouts, skipped, ids or [])
         _name_aircraft(flights, layouts, said)
         doubts.check_unit(flights, layout, said)
         if cumulative or (cumulative is None and layout.parts and _is_meter(layout, meter_start)):
@@ -178,7 +179,7 @@ def read_log(
             raise ask_for_failures(layouts, flights)
         flights.arrays["failed"] = _failures(flights, layout, said, words)
         _mark(flights, said, rows, ids)
-        _check_instant_failures(flights, layout, _list("skip_rows", skip_rows, _row) or [])
+        _check_instant_failures(flights, layout, said, skipped)
     except Question as question:
         question.titles = tuple(filter(None, headers[0].titles))
         raise
@@ -186,7 +187,7 @@ def read_log(
     read = [header.table.sheet for header in headers]
     if len(read) > 1:
         said.notes.append(f"Read the sheets {listed(read)} as one log.")
-    if others := [table.sheet for table in tables if table.sheet not in read]:
+    if others := [name for name in every_sheet if name not in read]:
         said.notes.append(f"Only sheet {listed(read)} was read, not {listed(others)}.")
     return _log(flights, layout, said)
 
@@ -224,7 +225,9 @@ def _name_aircraft(flights: Flights, layouts: list[Layout], said: Reading) -> No
         names = [str(cell).strip().removesuffix(".0") for cell in flights.aircraft.values]
         keys = [first.setdefault(name.casefold(), name) for name in names]
         place = {name: code for code, name in enumerate(first.values())}
-        codes = np.array([place[key] for key in keys], np.int32)[flights["aircraft"]]
+        codes = np.array([place[key] for key in keys], flights["aircraft"].dtype)[
+            flights["aircraft"]
+        ]
         blank = np.isin(codes, [place.get(mark, -1) for mark in ("", '"', "〃", "ditto")])
         if blank.any():
             codes = codes[np.maximum.accumulate(np.where(blank, 0, np.arange(len(codes))))]
@@ -316,8 +319,13 @@ def _mark(
     said.notes.append(f"Marked as failed: {f'row {listed(rows)}' if rows else 'no flight'}.")
 
 
-def _check_instant_failures(flights: Flights, layout: Layout, skipped: list[RowName]) -> None:
+def _check_instant_failures(
+    flights: Flights, layout: Layout, said: Reading, skipped: list[RowName]
+) -> None:
     if (instant := np.flatnonzero(flights["failed"] & (flights["hours"] == 0))).size:
+        for doubt in said.doubts:
+            if doubt.argument == "duration":  # a wrong column is the likelier cause
+                raise Question(doubt.problem, "duration", dict(list(doubt.choices.items())[1:]))
         raise Question(
             f"{flights.place(instant[0])}, column {check.shown(layout.title)}: a failure after no "
             "time at all cannot be fitted. Write the time flown, however short, or leave the row "
@@ -329,8 +337,8 @@ def _check_instant_failures(flights: Flights, layout: Layout, skipped: list[RowN
 
 def _log(flights: Flights, layout: Layout, said: Reading) -> Log:
     columns, table = layout.columns(), layout.header.table
-    order = "duration", "takeoff", "landing", "failed", "count", "aircraft", "date"
-    notes = [f"Read from {joined([repr(columns[role]) for role in order if role in columns])}."]
+    roles = [f"{title!r} ({role.replace('failed', 'failures')})" for role, title in columns.items()]
+    notes = [f"Read from {joined(roles)}."]
     if aside := flights.set_aside:
         shown = aside[:8] + [f"{len(aside) - 8:,} more"] * (len(aside) > 8)
         notes.append(f"Left out {joined(shown)}.")
@@ -347,9 +355,12 @@ def _log(flights: Flights, layout: Layout, said: Reading) -> Log:
 
     questions = tuple({doubt.problem: doubt for doubt in said.doubts}.values())
     known = not layout.is_life_data and flights.arrays.keys() & {"aircraft", "date"}
-    names = np.array(flights.aircraft_names, object)
-    for name in ("hours", "failed"):
-        flights[name].flags.writeable = False
+    order = doubts.in_order_flown(flights) if known or flights.aircraft_names else None
+    flights.arrays.pop("date", None)
+    if flights.aircraft_names:
+        flights.arrays["name"] = np.array(flights.aircraft_names, object)[flights["aircraft"]]
+    for values in flights.arrays.values():
+        values.flags.writeable = False
     log = Log(
         flights["hours"],
         flights["failed"],
@@ -357,8 +368,8 @@ def _log(flights: Flights, layout: Layout, said: Reading) -> Log:
         questions,
         columns,
         tuple(filter(None, layout.header.titles)),
-        frozen(names[flights["aircraft"]]) if len(names) else None,
-        doubts.in_order_flown(flights) if known or len(names) else None,
+        flights.arrays.get("name"),
+        order,
     )
     for doubt in questions:
         doubt.titles = log.titles

@@ -4,6 +4,7 @@ import datetime
 import re
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -63,37 +64,47 @@ class Moments:
                 if moment.tzinfo:
                     return moment.timestamp() + _UNIX
                 return (moment - _EPOCH).total_seconds()
+        date, _, clock = text.partition(" ")
+        if date[-3:].isdigit() and len(date) > 7 and clock[2:3] == ":":  # as in 3/1/2025 14:30
+            with suppress(ValueError):
+                return _date(date, self.day_first) + _clock(clock.casefold(), True)
         if re.fullmatch(r"\d{9,10}(\.\d*)?|\d{13}", text):  # Unix time, or its milliseconds
             return float(text) / (1000 if text.isdigit() and len(text) == 13 else 1) + _UNIX
         if military := re.fullmatch(r"(\d{1,4})[zZL]?", text):
             text = "{}:{:02}".format(*divmod(int(military[1]), 100))
         text = re.sub(r"^(\d{4})(\d\d)(\d\d)T?(\d\d)(\d\d)$", r"\1-\2-\3 \4:\5", text)
         text = re.sub(r"^(\d{4})(\d\d)(\d\d)\b", r"\1-\2-\3", text).casefold()
-        if not (clock := _CLOCK.search(text)):
-            return self._date(text)
-        hour, minute, second, half, zone, zone_minutes = clock.groups("")
-        if int(hour) > (12 if half else 24):
-            raise ValueError
-        hours = int(hour) % 12 + 12 * (half == "p") if half else int(hour)
-        seconds = hours * HOUR + int(minute) * MINUTE + float(second.replace(",", ".") or 0)
-        if not (date := text[: clock.start()].strip()):
-            return seconds
-        offset = int(zone) * HOUR + int(zone[0] + (zone_minutes or "0")) * MINUTE if zone else 0
-        return self._date(date) + seconds - offset
+        if not (found := _CLOCK.search(text)):
+            return _date(text, self.day_first)
+        date = text[: found.start()].strip()
+        return _clock(found[0], bool(date)) + (_date(date, self.day_first) if date else 0)
 
-    def _date(self, text: str) -> float:
-        parts = re.findall(r"\d+|[^\W\d]+", _WEEKDAY_OR_ORDINAL.sub("", text))
-        numbers = [int(part) for part in parts if part.isdigit()]
-        names = [_MONTHS.index(part[:3]) + 1 for part in parts if not part.isdigit()]
-        if names:
-            (month,), (day, year) = names, sorted(numbers) if max(numbers) > 99 else numbers
-        elif numbers and numbers[0] > 99:
-            year, month, day = numbers
-        else:
-            day, month, year = numbers
-            day, month = (day, month) if self.day_first else (month, day)
-        year += 0 if year > 99 else 2000 if year < 70 else 1900
-        return (datetime.datetime(year, month, day) - _EPOCH).total_seconds()
+
+@lru_cache(maxsize=2048)
+def _clock(text: str, in_utc: bool) -> float:
+    if not (clock := _CLOCK.fullmatch(text)) or int(clock[1]) > (12 if clock[4] else 24):
+        raise ValueError
+    hour, minute, second, half, zone, zone_minutes = clock.groups("")
+    hours = int(hour) % 12 + 12 * (half == "p") if half else int(hour)
+    offset = int(zone) * HOUR + int(zone[0] + (zone_minutes or "0")) * MINUTE if zone else 0
+    seconds = hours * HOUR + int(minute) * MINUTE + float(second.replace(",", ".") or 0)
+    return seconds - offset * in_utc
+
+
+@lru_cache(maxsize=2048)
+def _date(text: str, day_first: bool) -> float:
+    parts = re.findall(r"\d+|[^\W\d]+", _WEEKDAY_OR_ORDINAL.sub("", text.casefold()))
+    numbers = [int(part) for part in parts if part.isdigit()]
+    names = [_MONTHS.index(part[:3]) + 1 for part in parts if not part.isdigit()]
+    if names:
+        (month,), (day, year) = names, sorted(numbers) if max(numbers) > 99 else numbers
+    elif numbers and numbers[0] > 99:
+        year, month, day = numbers
+    else:
+        day, month, year = numbers
+        day, month = (day, month) if day_first else (month, day)
+    year += 0 if year > 99 else 2000 if year < 70 else 1900
+    return (datetime.datetime(year, month, day) - _EPOCH).total_seconds()
 
 
 def written(seconds: float) -> str:

@@ -54,12 +54,13 @@ class Numbers:
 
     def at_once(self, cells: Sequence[Any]) -> Array | None:
         """The cells' values, if all are bare numbers. If not, ask for each with `one`."""
-        if set(map(type, cells)) != {str}:
+        try:
+            text = "\n".join(cells)
+        except TypeError:  # a workbook's cells
             if set(map(type, cells)) <= {float, int}:
                 return np.array(cells, dtype=float)
             self._learn(cells)
             return None
-        text = "\n".join(cells)
         mark = "," if "," in text else "."
         if _BARE[mark].fullmatch(text) and text.count("\n") == len(cells) - 1:
             with suppress(ValueError):

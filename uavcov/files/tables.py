@@ -7,14 +7,14 @@ column can be converted in one step.
 import csv
 import re
 from collections.abc import Iterator
-from contextlib import suppress
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, islice
 from typing import Any
 
 from .._base import checks as check
 from .disk import Source, Text, read_bytes
-from .workbooks import Rows, read_sheets
+from .workbooks import read_sheets
 
 MAX_ROWS = 2_000_000
 MAX_COLUMNS = 16_384  # as in Excel
@@ -25,11 +25,44 @@ DELIMITERS = ",;\t|"
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _TOO_LONG = f"The file has more rows than the limit of {MAX_ROWS:,}. Split it."
 
-Row = list[Any]
+Row = tuple[Any, ...]  # a million lists would keep the garbage collector busy
 
 
 class SplitError(ValueError):
     """A row of text that cannot be split at this delimiter, though another might do."""
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Lines with no quotation marks and `width` cells in each, which can be split in one step.
+
+    That is several times quicker than the csv module, which makes a list for every row.
+    """
+
+    text: str
+    width: int
+    _cells: list[str]  # each row's, followed by a line feed
+
+    @classmethod
+    def of(cls, lines: list[str], delimiter: str) -> "Grid | None":
+        text, width = "".join(lines), lines[0].count(delimiter) + 1
+        if '"' in text:
+            return None
+        cells = text.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter)[:-1]
+        ends = cells[width :: width + 1]
+        return cls(text, width, cells) if ends == ["\n"] * len(lines) else None
+
+    def column(self, index: int) -> list[str]:
+        return self._cells[index :: self.width + 1]
+
+    def __len__(self) -> int:
+        return len(self._cells) // (self.width + 1)
+
+    def __iter__(self) -> Iterator[Row]:
+        return zip(*map(self.column, range(self.width)), strict=True)
+
+
+Rows = list[Row] | Grid
 
 
 class Table:
@@ -37,7 +70,7 @@ class Table:
 
     def __init__(
         self,
-        blocks: Iterator[list[Row]],
+        blocks: Iterator[Rows],
         *,
         sheet: str = "",
         delimiter: str = "",
@@ -49,9 +82,9 @@ class Table:
     @cached_property
     def head(self) -> list[Row]:
         """The first block, which shows what kind of table this is."""
-        return next(self._blocks, [])
+        return list(next(self._blocks, []))
 
-    def blocks(self) -> Iterator[list[Row]]:
+    def blocks(self) -> Iterator[Rows]:
         """Every block from the first. They can be gone through once."""
         return chain([self.head], self._blocks)
 
@@ -78,9 +111,9 @@ def read_tables(source: Source, encoding: str | None, sheets: list[str] | None) 
     return [Table(_in_blocks(rows), sheet=name) for name, rows in book.items()]
 
 
-def _in_blocks(rows: Rows) -> Iterator[list[Row]]:
+def _in_blocks(rows: Iterator[list[Any]]) -> Iterator[Rows]:
     count = 0
-    while block := list(islice(rows, BLOCK)):
+    while block := list(map(tuple, islice(rows, BLOCK))):
         if (count := count + len(block)) > MAX_ROWS:
             raise ValueError(_TOO_LONG)
         yield block
@@ -97,29 +130,35 @@ def _splits(text: Text) -> list[Table]:
     ]
 
 
-def _split(text: Text, skip: int, delimiter: str) -> Iterator[list[Row]]:
-    # The reader would let an unclosed quote swallow the rest of the file; an extra line shows that.
-    lines = chain(islice(text.lines(), skip, None), ["\n"])
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    count, fault = 0, ""
-    while not fault:
+def _split(text: Text, skip: int, delimiter: str) -> Iterator[Rows]:
+    lines = islice(text.lines(), skip, None)
+    count, lines_left = 0, text.line_count - skip
+    while batch := list(islice(lines, BLOCK)):
+        if count and (grid := Grid.of(batch, delimiter)):
+            count, lines_left = count + len(batch), lines_left - len(batch)
+            yield grid
+            continue
+        # An unclosed quote would swallow the rest of the file; an extra line shows that.
+        reader = csv.reader(chain(batch, lines, ["\n"]), delimiter=delimiter, skipinitialspace=True)
         block: list[Row] = []
-        fault = (
-            f"a cell of over {csv.field_size_limit():,} characters. "
-            'Shorten it, or remove an unclosed quotation mark (") there'
-        )
-        with suppress(csv.Error):
-            block.extend(islice(reader, BLOCK))
-            fault = ""
-        if not (block or fault):
-            return
-        if max(map(len, block), default=0) > MAX_COLUMNS:
+        fault = ""
+        try:
+            block.extend(map(tuple, islice(reader, len(batch))))
+        except csv.Error:
+            fault = (
+                f"a cell of over {csv.field_size_limit():,} characters. "
+                'Shorten it, or remove an unclosed quotation mark (") there'
+            )
+        if reader.line_num >= lines_left and not fault:
+            # Ask for the extra line's row, to see that the last row did not take it in.
+            block.extend(map(tuple, reader))
+            if block.pop():
+                fault = 'an unclosed quotation mark ("). Remove it'
+        if not count and max(map(len, block), default=0) > MAX_COLUMNS:
             del block[[len(row) > MAX_COLUMNS for row in block].index(True) :]
             fault = f"more cells than the limit of {MAX_COLUMNS:,}. Check its delimiters"
-        elif not fault and block[-1] and reader.line_num + skip > text.line_count:
-            del block[-1]
-            fault = 'an unclosed quotation mark ("). Remove it'
-        count += len(block)
+        count, lines_left = count + len(block), lines_left - reader.line_num
         if block:
             yield block
-    raise SplitError(f"Row {count + 1} has {fault}.")
+        if fault:
+            raise SplitError(f"Row {count + 1} has {fault}.")

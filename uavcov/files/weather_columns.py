@@ -163,10 +163,11 @@ class Clock:
         if len(self.columns) == 2:
             return np.array(block.read(self.columns[0], self._dated)) + hours
         parts = zip(*(block.read(column, _whole) for column in self.columns[:3]), strict=True)
-        dates = Block(block.header, block.numbers, [list(row) for row in block.rows])
-        for row, date in zip(dates.rows, parts, strict=True):
-            row[self.columns[2]] = "{}-{:02}-{:02}".format(*date)
-        return np.array(dates.read(self.columns[2], self._dated)) + hours
+        at = self.columns[2]
+        pairs = zip(block.rows, parts, strict=True)
+        rows = [(*row[:at], "{}-{:02}-{:02}".format(*date), *row[at + 1 :]) for row, date in pairs]
+        dates = Block(block.header, block.numbers, rows)
+        return np.array(dates.read(at, self._dated)) + hours
 
     def _dated(self, cell: object) -> float:
         if (seconds := self.moments.seconds(cell)) <= 2 * DAY:

@@ -12,7 +12,7 @@ from .disk import Source
 from .headers import ENOUGH, Header, called, find_headers, matching, tidy
 from .moments import HOUR, written
 from .questions import Question, as_choices, counted, joined, listed
-from .tables import read_tables
+from .tables import Row, read_tables
 from .weather_columns import RAIN, STATION, TEMPERATURE, TIME, WIND, Clock, Measured, candidates
 
 MISSING = {"leave them out": "skip", "count them as grounded": "grounded"}
@@ -161,7 +161,7 @@ def _reports(
     if station is not None and not places:
         raise header.lacks("station", "column of stations")
 
-    def starts_another(row: list[str]) -> bool:  # as Open-Meteo's daily table does
+    def starts_another(row: Row) -> bool:  # as Open-Meteo's daily table does
         return len(row) > key and row[key] == header.titles[key]
 
     pieces = []

@@ -54,7 +54,9 @@ def _column(name: str, values: Any) -> tuple[Array, NDArray[np.bool_]]:
         array = array[:, 0]
     if array.ndim != 1 or not array.size:
         raise wrong
-    masked = np.broadcast_to(np.ravel(np.ma.getmask(values)), array.shape)
+    masked = np.zeros(len(array), bool)
+    if np.ma.isMaskedArray(values):
+        masked = np.ma.getmaskarray(values).ravel()
     if array.dtype.kind in ("iuf" if name == "durations" else "biuf"):
         return array.astype(float), masked
     if array.dtype.kind == "m" and name == "durations":

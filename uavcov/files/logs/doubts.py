@@ -1,5 +1,6 @@
 """Durations that may not be what they seem: totals, meter readings and a spreadsheet's slips."""
 
+import copy
 from collections.abc import Mapping
 from contextlib import suppress
 
@@ -13,7 +14,7 @@ from .durations import UNITS
 from .layout import Layout, Reading
 from .rows import Flights
 
-SAMPLE = 50_000  # these slips are made by hand, and show long before this many rows
+SAMPLE = 10_000  # these slips are made by hand, and show long before this many rows
 LONG_FLIGHT = 7  # hours; a typical flight beyond it may have been typed as minutes
 
 
@@ -113,12 +114,13 @@ def unlabelled_totals(hours: Array, is_life_data: bool) -> tuple[list[int], str]
 
 def in_order_flown(flights: Flights) -> np.ndarray:
     """Positions, airframe by airframe and oldest first. Some exports put the newest first."""
-    order = np.arange(len(flights["hours"]))
-    if "date" in flights.arrays and (known := np.isfinite(flights["date"])).any():
-        # A date left out, or written as a ditto mark, is that of the row above.
-        dates = flights["date"][np.maximum.accumulate(np.where(known, order, known.argmax()))]
-        order = order[::-1] if np.sign(np.diff(dates)).sum() < 0 else order
-        order = order[np.argsort(dates[order], kind="stable")]
+    order = np.arange(len(flights["hours"]), dtype=np.int32)
+    if "date" in flights.arrays and (known := np.isfinite(dates := flights["date"])).any():
+        if not known.all():  # a date left out, or a ditto mark, is that of the row above
+            dates = dates[np.maximum.accumulate(np.where(known, order, known.argmax()))]
+        if falls := (dates[1:] < dates[:-1]).sum():
+            order = order[::-1] if falls > (dates[1:] > dates[:-1]).sum() else order
+            order = order[np.argsort(dates[order], kind="stable")]
     if "aircraft" in flights.arrays:
         order = order[np.argsort(flights["aircraft"][order], kind="stable")]
     return order
@@ -137,9 +139,9 @@ def _meter_steps(flights: Flights) -> tuple[np.ndarray, Array]:
 
 def doubt_meter(flights: Flights, layout: Layout, said: Reading) -> None:
     """Doubt a column that only ever rises."""
-    turns = np.sign(np.diff(flights["hours"][:SAMPLE]))
-    if not flights.arrays.keys() & {"aircraft", "date"} and abs(turns.sum()) < 0.7 * len(turns):
-        return  # no need to sort a long log
+    if len(flights["hours"]) > SAMPLE:
+        flights = copy.copy(flights)
+        flights.keep(np.arange(SAMPLE))
     steps = _meter_steps(flights)[1]
     steps = steps[~np.isnan(steps)]
     rises = (steps > 0).sum()
@@ -151,7 +153,11 @@ def doubt_meter(flights: Flights, layout: Layout, said: Reading) -> None:
             "to flight, as an airframe's hour meter does."
         )
         choices = {"each flight's duration": False, "a running total": True}
-        said.doubts.append(Question(problem, "cumulative", choices))
+        mend = (
+            "Give cumulative=True if it is a running total, and cumulative=False if not. A first "
+            "flight's length is then unknown, unless meter_start gives the reading before it."
+        )
+        said.doubts.append(Question(problem, "cumulative", choices, mend=mend))
 
 
 def from_meter(

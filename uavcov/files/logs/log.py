@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 SHOWN = 5
 # In standard errors. A log with no wear passes it about once in 300 times.
 WEAR_LIMIT = 2.8
+WEAR_SAMPLE = 50_000  # flights; any wear that matters shows in this many
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -56,7 +57,7 @@ class Log(Displayed):
     titles: tuple[str, ...] = ()
     aircraft: NDArray[np.object_] | None = None
     # Positions, airframe by airframe and oldest first. None is the order of the rows.
-    _order: NDArray[np.intp] | None = None
+    _order: NDArray[np.integer] | None = None
     _entry: str = "flights"
 
     def by_aircraft(self) -> "Log":
@@ -99,9 +100,10 @@ class Log(Displayed):
             _entry="lives",
         )
 
-    def _lives(self) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    def _lives(self, most: int | None = None) -> tuple[NDArray[np.integer], NDArray[np.integer]]:
         """The flights in order, and the places in that order where a life starts."""
         order = np.arange(len(self.failed)) if self._order is None else self._order
+        order = order[:most]
         ends = self.failed[order[:-1]]
         if self.aircraft is not None:
             names = self.aircraft[order]
@@ -113,20 +115,23 @@ class Log(Displayed):
         """Whether failures come more often as the hours since an airframe's last one add up.
 
         If every flight starts as good as new, those hours tell nothing of its outcome. This is
-        the score test of that: it sums each flight's excess of failures, weighted by its rank
-        in hours at take-off. The log needs five failures, and dates or aircraft names.
+        the score test of that: it sums each flight's excess of failures, weighted by those
+        hours at its take-off. The weight levels off, so that one long life cannot decide it.
+        The log needs five failures, and dates or aircraft names.
         """
-        if self._order is None or self.failed.sum() < 5:
+        if self._order is None:
             return False
-        order, starts = self._lives()
+        order, starts = self._lives(most=WEAR_SAMPLE)
         hours, failed = self.durations[order], self.failed[order]
+        if failed.sum() < 5:
+            return False
         before = hours.cumsum() - hours
         age = before - np.repeat(before[starts], np.diff(starts, append=len(order)))
-        rank = np.searchsorted(np.sort(age), age) / len(age)
-        rank -= np.average(rank, weights=hours)
+        weight = -np.expm1(-age * failed.sum() / hours.sum())
+        weight -= np.average(weight, weights=hours)
         excess = failed - hours * failed.sum() / hours.sum()
-        spread = np.sqrt(np.mean(excess**2) * np.sum(rank**2))
-        return bool(rank @ excess > WEAR_LIMIT * spread)
+        spread = np.sqrt(np.mean(excess**2) * np.sum(weight**2))
+        return bool(weight @ excess > WEAR_LIMIT * spread)
 
     def table(self) -> "pd.DataFrame":
         """The flights as a pandas table, with `hours`, `failed` and, if known, `aircraft`."""

@@ -58,7 +58,7 @@ class Outcomes:
         self._title, self._values = title, [v for v in dict.fromkeys(values) if v != UNCOMPUTED]
         self.note = ""
         self.doubt: Question | None = None
-        self.meaning: dict[str, bool | None]
+        self.meaning: dict[str, bool | None] = {}
         if failure_words is not None:
             self.meaning = self._by_user(failure_words)
         elif set(self._values) - _NOTHING <= _YES | _NO and set(self._values) - _NOTHING != {"f"}:
@@ -70,9 +70,12 @@ class Outcomes:
         """Ask which values mean a failure."""
         values = self._values
         if len(values) == 2:
-            choices = {f"{value or 'an empty cell'} means a failure": [value] for value in values}
-            first = sorted(choices.items(), key=lambda choice: not self._taken(choice[1][0]))
-            return Question(problem, "failure_words", dict(first))
+            bad = [v for v in values if v not in _NOTHING and _word(v) is not False] or values
+            bad.sort(key=lambda value: not self.meaning.get(value))  # what was taken comes first
+            choices = {f"{value or 'an empty cell'} means a failure": [value] for value in bad}
+            if len(bad) == 1:
+                choices["no flight failed"] = []
+            return Question(problem, "failure_words", choices)
         return Question(
             problem,
             "failure_words",
@@ -81,15 +84,18 @@ class Outcomes:
             mend=f"List those that mean a failure, as failure_words=[...], from: {listed(values)}.",
         )
 
-    def _taken(self, value: str) -> bool:
-        return bool(getattr(self, "meaning", {}).get(value))
-
     def _explain(self, meaning: dict[str, bool | None]) -> dict[str, bool | None]:
-        bad, good = ([v or "(empty)" for v in meaning if meaning[v] is x] for x in (True, False))
-        self.note = f"In {self._title!r}, " + (
-            f"{listed(bad, 8)} was read as a failure" if bad else "nothing was read as a failure"
+        bad, good = (
+            listed([value for value in meaning if meaning[value] is taken], 8)
+            for taken in (True, False)
         )
-        self.note += f", and {listed(good, 8)} as none." if bad and good else "."
+        if (empty := meaning.get("")) is not None:
+            bad, good = (
+                " or ".join(filter(None, [text, "an empty cell" * (empty is taken)]))
+                for text, taken in [(bad, True), (good, False)]
+            )
+        self.note = f"In {self._title!r}, {bad or 'nothing'} was taken to mean a failure"
+        self.note += f", and {good} no failure." if bad and good else "."
         return meaning
 
     def _doubted(self, meaning: dict[str, bool | None], reason: str) -> dict[str, bool | None]:
@@ -101,11 +107,9 @@ class Outcomes:
         """A word counts as a whole cell, or else wherever it stands in one."""
         meaning: dict[str, bool | None] = dict.fromkeys(self._values, False)
         for word in map(spelled, failure_words):
-            within = [
-                v for v in self._values if words(word) and f" {words(word)}" in f" {words(v)}"
-            ]
             found = [word] if word in meaning else []
-            found = found if found and not word.isalpha() or len(word) < 4 else found + within
+            if len(words(word)) > 2 and not word.isdigit():
+                found += [v for v in self._values if f" {words(word)}" in f" {words(v)}"]
             if not found:
                 problem = f"No cell of {self._title!r} holds {word!r}."
                 self.doubt = self.question(problem)

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...distributions.base import Array
-from ..headers import Block, tidy, words
+from ..headers import Block, is_filled, tidy, words
 from ..moments import DAY, HOUR, Moments
 from ..questions import Question
 from ..tables import MAX_ROWS, Row
@@ -23,6 +23,7 @@ RowName = int | tuple[str, int]
 # A row is searched for the patterns below only if it holds one of these, which is far quicker.
 _STEMS = ["total", "totaal", "sum", "gesamt", "average", "mean"]
 _STEMS += ["forward", "fwd", "b/f", "c/f", "balance", "previous", "carried"]
+_ENDING = r"(s|e|me|ed)?(?![a-z])"
 _TOTAL = re.compile(
     r"(\w+ ){0,3}((sub)?totals?|totaal|totale|sum|summe|gesamt|average|mean)"
     r"( (flights?|flying|flown|air|time|hours|hrs|minutes|mins?|h|duration|failures|all|this|page"
@@ -109,7 +110,10 @@ class Flights:
             block = self._only_flights(sheet, layout, block)
             if not block.rows:
                 continue
-            rows = np.array(block.numbers) + sheet * (MAX_ROWS + 1)
+            first, last = block.numbers[0], block.numbers[-1]
+            unbroken = last - first + 1 == len(block.rows)
+            rows = np.arange(first, last + 1) if unbroken else np.array(block.numbers)
+            rows += sheet * (MAX_ROWS + 1)
             read: dict[str, Any] = {"row": rows.astype(np.min_scalar_type(rows[-1]))}
             if layout.date is not None:
                 read["date"] = np.array(block.read(layout.date, moments[layout.date].or_nan))
@@ -131,19 +135,21 @@ class Flights:
                 self._find_ids(sheet, block)
 
     def _only_flights(self, sheet: int, layout: Layout, block: Block) -> Block:
-        text = "\n".join(block.texts).casefold()
-        stems = [stem for stem in _STEMS if stem in text]
+        text = block.text.casefold()
+        stems = [stem for stem in _STEMS if stem in text and re.search(stem + _ENDING, text)]
         if not (stems or self._skip or "" in block.cells(layout.timing[-1])):
             return block
+        timing = layout.timing
+        has_stem = re.compile("|".join(stems)).search
         keep: list[bool] = []
-        for number, row, text in zip(block.numbers, block.rows, block.texts, strict=True):
+        for number, row in zip(block.numbers, block.rows, strict=True):
             first = not self._pieces and not any(keep)
             reason = ""
             if self._name(sheet, number) in self._skip:
                 reason = "as asked"
-            elif all(tidy(row[column]) == "" for column in layout.timing):
+            elif not any(str(row[column]).strip() for column in timing):
                 reason = _without_duration(layout, number, row)
-            if not reason and any(stem in text.casefold() for stem in stems):
+            if not reason and stems and has_stem(str(row).casefold()):
                 reason = _label(layout, row, first)
                 if reason and first:
                     self.opening = tidy(row[layout.timing[0]])
@@ -190,7 +196,7 @@ def _count(cell: Any) -> int:
 
 def _without_duration(layout: Layout, number: int, row: Row) -> str:
     """A caption, a signature or a line ruled for a day with no flight has one cell filled."""
-    filled = [column for column, cell in enumerate(row) if tidy(cell) != ""]
+    filled = [column for column, cell in enumerate(row) if is_filled(cell)]
     if len(filled) == 1 and filled[0] != layout.failed:
         return f"only {str(row[filled[0]]).strip()[:40]!r}"
     if len(layout.parts) > 1 and not _label(layout, row, False):
@@ -200,7 +206,7 @@ def _without_duration(layout: Layout, number: int, row: Row) -> str:
 
 def _label(layout: Layout, row: Row, first: bool) -> str:
     """The cell that marks a total or a balance. The same words in a flight's remarks do not."""
-    filled = [column for column, cell in enumerate(row) if tidy(cell) != ""]
+    filled = [column for column, cell in enumerate(row) if is_filled(cell)]
     dated = layout.date is not None and re.search(r"\d", str(row[layout.date]))
     for column in filled:
         if not isinstance(row[column], str) or len(row[column]) > 60:

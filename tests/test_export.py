@@ -1,0 +1,87 @@
+"""A table comes out in the format that its name promises, and its text stays text."""
+
+import io
+import json
+import math
+from html.parser import HTMLParser
+
+import openpyxl
+import pandas as pd
+import pytest
+
+import uavcov as uc
+
+TEXT = ["=1+1", r"<b>50% & \input{x}_|*", "Żleb"]
+TABLE = pd.DataFrame({"name": TEXT, "uavs": [1, 2, 3], "share": [1 / 3, math.nan, -2e-7]})
+
+
+@pytest.fixture
+def written(tmp_path):
+    def write(name, table=TABLE):
+        uc.export(table, tmp_path / name)
+        return (tmp_path / name).read_bytes()
+
+    return write
+
+
+@pytest.mark.parametrize(("name", "mark"), [("t.csv", ","), ("t.TSV", "\t"), ("t", ",")])
+def test_delimited_text(name, mark, written):
+    read = pd.read_csv(io.BytesIO(written(name)), sep=mark, float_precision="round_trip")
+    pd.testing.assert_frame_equal(read, TABLE.assign(name=["'=1+1", *TEXT[1:]]))
+
+
+def test_packed_csv_and_open_files(written):
+    assert pd.read_csv(io.BytesIO(written("t.csv.gz")), compression="gzip").shape == (3, 3)
+    uc.export(TABLE, file := io.StringIO())
+    assert "'=1+1" in file.getvalue()
+
+
+def test_xlsx(written):
+    sheet = openpyxl.load_workbook(io.BytesIO(written("t.xlsx"))).active
+    assert [(cell.value, cell.data_type) for cell in sheet["A"][1:]] == [(t, "s") for t in TEXT]
+    assert [cell.value for cell in sheet["C"]] == ["share", 1 / 3, None, -2e-7]
+
+
+def test_json(written):
+    table = TABLE.assign(meets=[True, False, True], life=math.inf)
+    second = {"name": TEXT[1], "uavs": 2, "share": None, "meets": False, "life": "inf"}
+    assert json.loads(written("t.json", table))[1] == second
+
+
+def test_latex(written):
+    lines = written("t.tex").decode().splitlines()
+    assert lines[0] == r"\begin{tabular}{lrr}"
+    assert lines[4:7] == [
+        r"=1+1 & 1 & 0.3333 \\",
+        r"\textless{}b\textgreater{}50\% \& \textbackslash{}input\{x\}\_\textbar{}{*} & 2 &  \\",
+        r"Żleb & 3 & $-2 \times 10^{-7}$ \\",
+    ]
+
+
+class Cells(HTMLParser):
+    def __init__(self, page):
+        super().__init__()
+        self.texts = []
+        self.feed(page)
+
+    def handle_data(self, data):
+        self.texts.append(data)
+
+
+def test_html_and_markdown_show_the_text_as_typed(written):
+    from nbconvert.filters import markdown2html
+
+    for page in written("t.html").decode(), markdown2html(written("t.md").decode()):
+        assert "<table" in page
+        assert {*TEXT, "0.3333"} <= set(Cells(page).texts)
+
+
+def test_row_and_column_labels_are_kept(written):
+    table = TABLE.assign(paths=1).pivot_table(index="uavs", columns="paths", values=["share"])
+    assert written("t.md", table).decode().splitlines()[0] == "| uavs | share 1 |"
+
+
+def test_an_unknown_suffix_is_refused_and_nothing_is_written(tmp_path):
+    with pytest.raises(ValueError, match=r"cannot be written as '.pdf'.*\.tex"):
+        uc.export(TABLE, tmp_path / "t.pdf")
+    assert not list(tmp_path.iterdir())
