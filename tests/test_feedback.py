@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 import sympy as sp
 
+import uavcov as uc
 from uavcov.classroom import check
 from uavcov.classroom.exercises.kinds import PERCENTAGE, Exercise, FunctionExercise, PlotExercise
 
@@ -114,6 +115,15 @@ def test_an_unsolved_equation_and_what_solve_returns():
     assert check("3.1", sp.solve(renewal, n, dict=True)).correct
     assert check("3.1", sp.Eq(sp.exp(lam * T) - 1, n)).correct
     assert "Pick the one" in check("3.1", [T, lam]).text
+
+
+def test_lam_is_lambda():
+    assert check("3.1", sp.exp(sp.Symbol("lam") * T) - 1).correct
+
+
+def test_scenarios_and_results_in_messages():
+    assert "scenario = Scenario(transit=1, endurance=8," in check("0.2", lambda *_: 40).text
+    assert "whole result" in check("1.2", uc.single_uav(uc.examples.GAVER)).text
 
 
 def test_a_percentage_for_a_share():

@@ -1,4 +1,15 @@
-"""Pictures that come before the algebra: timelines, state diagrams and the event graph."""
+"""Pictures that come before the algebra: timelines, state diagrams and the event graph.
+
+Each diagram is a function with no inputs, which returns a `Picture`. A notebook shows it, and
+`save` writes it for a slide or a handout. Give the keyword `ax` to draw on your own axes.
+
+Examples
+--------
+>>> from uavcov.classroom import diagrams
+>>> diagrams.network()
+Diagram of the closed network. UAVs circulate among four centres. Only maintenance has a queue.
+>>> _ = diagrams.block_diagram().save("block_diagram.pdf")
+"""
 
 from .chains import chain_history, gap_history, merged_landings, repairman_chain, standby_chain
 from .flights import (

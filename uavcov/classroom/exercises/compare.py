@@ -29,7 +29,7 @@ def same_expression(answer: sp.Expr, expected: sp.Expr) -> bool:
         }
         a, b = (
             complex(
-                side.subs({symbol: point[symbol.name] for symbol in side.free_symbols})
+                side.subs({symbol: point[_name(symbol)] for symbol in side.free_symbols})
                 .doit()
                 .evalf(30)
             )
@@ -40,8 +40,12 @@ def same_expression(answer: sp.Expr, expected: sp.Expr) -> bool:
     return True
 
 
+def _name(symbol: sp.Symbol) -> str:
+    return "lam" if symbol.name in ("lambda", "λ") else symbol.name  # as the lessons' code has it
+
+
 def symbol_names(value: Any) -> set[str]:
-    return {symbol.name for symbol in getattr(value, "free_symbols", ())}
+    return {_name(symbol) for symbol in getattr(value, "free_symbols", ())}
 
 
 def unwrapped(answer: Any) -> Any:

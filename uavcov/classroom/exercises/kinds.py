@@ -10,7 +10,7 @@ import numbers
 import traceback
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, is_dataclass
 from typing import Any, cast
 
 import numpy as np
@@ -67,6 +67,8 @@ def _wrong_form(answer: Any, expected: Any) -> str:
         return f"That is {len(answer)} values. Pick the one that answers the question."
     if isinstance(answer, str) and answer.strip().endswith("%"):
         return PERCENTAGE
+    if is_dataclass(answer):
+        return "That is a model's whole result. Pick one row of it, with a dot and the row's name."
     if not is_value(answer):
         wanted = "a sympy expression" if isinstance(expected, sp.Expr) else "one number"
         return f"The answer must be {wanted}."
@@ -258,4 +260,7 @@ def _brief(value: Any) -> str:
     if isinstance(value, numbers.Real) and not isinstance(value, bool | sp.Basic):
         return f"{float(value):.6g}"
     text = getattr(value, "__name__", None) or repr(value)
+    title, *rows = text.splitlines() or [""]
+    if rows and is_dataclass(value):  # a Scenario or a Fleet prints as a table
+        text = f"{title}({', '.join('='.join(row.split(maxsplit=1)) for row in rows)})"
     return text if len(text) <= 200 else text[:200] + "…"

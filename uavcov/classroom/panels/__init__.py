@@ -1,4 +1,15 @@
-"""The lessons' panels. Each call makes a new one, with its own state."""
+"""The lessons' panels. Each call makes a new one, with its own state.
+
+Each function returns a `Panel`. In a notebook it has live controls; elsewhere you can set them.
+
+Examples
+--------
+>>> from uavcov.classroom import panels
+>>> panel = panels.one_uav()
+>>> panel.controls["transit"].value = 1
+>>> panel.caption
+'E[A] = 12.33 h in a cycle of 23.54 h: coverage 0.524.'
+"""
 
 from .company import (
     company_timeline,
