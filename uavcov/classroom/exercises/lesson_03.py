@@ -8,7 +8,6 @@ import sympy as sp
 
 import uavcov as uc
 
-from ...derivations import relief
 from ...derivations.symbols import T, lam
 from ...examples import (
     GAVER,
@@ -36,12 +35,12 @@ def _orbits(transit: Any, time_to_failure: float, orbits: int) -> Any:
 
 EXERCISES = {
     "3.1": Exercise(
-        lambda: relief.ingress_failures(),
+        lambda: sp.exp(lam * T) - 1,
         "Write an equation with the unknown on both sides, as for E[L].",
         {
             "The second relief can fail too, and the third.": lambda: 1 - sp.exp(-lam * T),
             "Count only the launches that fail.": lambda: sp.exp(lam * T),
-            RATE_FOR_MEAN: lambda: inverse(relief.ingress_failures()),
+            RATE_FOR_MEAN: lambda: inverse(sp.exp(lam * T) - 1),
         },
     ),
     "3.2": Exercise(
