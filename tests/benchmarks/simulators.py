@@ -13,7 +13,7 @@ import uavcov as uc
 from tests.benchmarks.peers import standby_group
 from tests.benchmarks.timing import race, report, seconds
 from tests.simulation import simpy_company, simpy_fleet
-from uavcov.examples import HEATH_COMPANY, MACCARTHY
+from uavcov.examples import FIRES, HEATH_COMPANY, MACCARTHY
 from uavcov.simulation.company_run import sources
 from uavcov.simulation.streams import BLOCK, GROUP, blocks
 
@@ -66,6 +66,29 @@ def companies():
         tracemalloc.stop()
 
 
+def fires(stations):
+    """The same operation, with its stations and resources multiplied."""
+    places = [
+        uc.Station(name=str(n), transit=FIRES.stations[n % 3].transit) for n in range(stations)
+    ]
+    return FIRES.replace(
+        stations=places, uavs=7 * stations // 3, maintenance_paths=2 * stations // 3
+    )
+
+
+def operations():
+    ours = partial(uc.simulate, FIRES, 260, replications=1000, workers=1)
+    in_simpy = partial(simpy_company.run_many, FIRES, 260, 16)
+    many = partial(uc.simulate, fires(100), 260, replications=32, workers=1)
+    one, hundred, theirs = race(ours, many, in_simpy, rounds=9)
+    each, each_of_many = (
+        t / run().sorties.values.sum() for t, run in [(one, ours), (hundred, many)]
+    )
+    in_theirs = theirs / sum(run.sorties for run in in_simpy())
+    report("fires, one core", f"{1e9 * each:.0f} ns a sortie; {in_theirs / each:.0f}× SimPy")
+    report("100 stations", f"{1e9 * each_of_many:.0f} ns a sortie; {each_of_many / each:.2f}× 3")
+
+
 def fleets():
     peer = standby_group(MACCARTHY)
     ours, simpy, repyability = race(
@@ -81,4 +104,5 @@ def fleets():
 def main():
     compiling()
     companies()
+    operations()
     fleets()

@@ -168,6 +168,7 @@ def test_a_result_says_what_it_measured():
     assert "&lt;i&gt;$x" in result._repr_html_()
     worst = np.nanmax(result.longest_gap.values)
     assert f"a mean, and the worst was {worst:.4g}" in repr(result.longest_gap)
+    assert result.table().loc["stations['Pass']", "mean"] == result.stations["Pass"].mean
     assert set(uc.trace(s).table()["station"].dropna()) == set(result.stations)
 
 

@@ -81,6 +81,39 @@ def companies(draw, exact=False):
     )
 
 
+@st.composite
+def operations(draw):
+    """A company with stations, batteries, weather and losses, all in exact quarter hours."""
+    s = draw(companies(exact=True))
+    orbits = draw(st.sampled_from([[1], [2], [1, 1], [1, 2, 1]]))  # so that stagger is exact too
+    stations = [
+        uc.Station(
+            name=f"S{n}", transit=s.transit / 2**n, required=draw(st.integers(1, m)), orbits=m
+        )
+        for n, m in enumerate(orbits)
+    ]
+    spells = st.lists(quarters(0, 30), max_size=3).map(lambda some: uc.Empirical([*some, 6]))
+    record = st.lists(st.booleans(), min_size=1, max_size=30)
+    skies = st.builds(uc.Weather, flyable=spells, grounded=spells) | st.builds(
+        uc.Weather, hourly=record
+    )
+    batteries = {
+        "recharge_time": s.endurance * draw(st.sampled_from([0, 0.5, 2])),
+        "batteries": draw(maybe(st.integers(1, 9))),
+        "chargers": draw(maybe(st.integers(1, 3))),
+    }
+    return s.replace(
+        transit=None,
+        stations=stations,
+        overlap=draw(quarters(0, s.planned_on_station - 0.25)),
+        stagger=draw(st.booleans()),
+        weather=draw(maybe(skies)),
+        loss_interval=draw(maybe(st.just(30))),
+        replacement_time=draw(quarters(0, 40) | st.just(math.inf)),
+        **draw(st.sampled_from([{}, batteries])),
+    )
+
+
 def spans(s, trace):
     """(start, end, UAVs in each state) between events. Fails on a move that no UAV can make."""
     states, then = ["ready"] * s.uavs, 0.0
@@ -146,6 +179,21 @@ def test_any_mix_of_features_gives_simpys_trace(s, seed):
     with standstills_allowed():
         trace = uc.trace(s, DAYS, seed)
     assert_same_events(trace.events, simpy_company.run(s, DAYS, seed, record=True).events)
+
+
+@checked
+@given(operations(), st.integers(0, 99))
+def test_any_operation_gives_simpys_trace_and_accounts_for_every_hour(s, seed):
+    with standstills_allowed():
+        trace, result = uc.trace(s, DAYS, seed), uc.simulate(s, DAYS, replications=1, seed=seed)
+    peer = simpy_company.run(s, DAYS, seed, record=True)
+    assert_same_events(trace.events, peer.events)
+    for name, spans in trace.covered.items():
+        covered = sum(end - start for start, end in spans) / (24 * DAYS)
+        assert [covered, result.stations[name].mean] == pytest.approx([peer.stations[name]] * 2)
+    assert sum(x.mean for x in result.uncovered.values()) == pytest.approx(1 - result.etos.mean)
+    shares = [x.mean for name, x in result.measures.items() if name.startswith("share_")]
+    assert sum(shares) == pytest.approx(1)
 
 
 def test_times_of_no_length_do_not_hang():

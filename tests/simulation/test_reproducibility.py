@@ -22,6 +22,9 @@ COMPANY = uc.examples.HEATH_BRIGADE.replace(
 FLEET = uc.examples.MACCARTHY.replace(standby=0.5, charge_time=stats.gamma(2, scale=45))
 SIMULATORS = {
     "company": partial(uc.simulate, COMPANY, 90, 5),
+    "operation": partial(
+        uc.simulate, uc.examples.FIRES.replace(recharge_time=3, chargers=2, stagger=True), 30, 5
+    ),
     "fleet": partial(uc.simulate_fleet, FLEET, 9000, 500),
 }
 WITHOUT_NUMBA = """

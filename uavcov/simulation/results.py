@@ -57,11 +57,16 @@ class Simulation(Displayed):
         """The mean and interval of the named measures, or of all."""
         import pandas as pd
 
-        alias = ["coverage"] if hasattr(self, "coverage") else []
-        known(type(self).__name__, names, [*self.measures, *alias])
-        picked = {name: getattr(self, name) for name in names or self.measures}
+        alias = {"coverage": self.coverage} if hasattr(self, "coverage") else {}
+        every = self.measures | self._parts()
+        known(type(self).__name__, names, every | alias)
+        picked = {name: (every | alias)[name] for name in names} if names else every
         rows = {name: (e.mean, e.low, e.high) for name, e in picked.items()}
         return pd.DataFrame.from_dict(rows, orient="index", columns=["mean", "low", "high"])
+
+    def _parts(self) -> dict[str, Estimate]:
+        """Estimates that break a measure down, named as they are looked up."""
+        return {}
 
     def _title(self) -> str:
         runs = f"{self.replications:,} replications of {self._about[0]}"
@@ -130,19 +135,23 @@ class CompanySimulation(Simulation):
         """
         return self._chance_of_gap(units.time("longer_than", longer_than))
 
+    def _parts(self) -> dict[str, Estimate]:
+        several = self.stations if len(self.stations) > 1 else {}
+        return {f"stations[{name!r}]": share for name, share in several.items()} | {
+            f"uncovered[{cause!r}]": share for cause, share in self.uncovered.items()
+        }
+
     def _rows(self) -> list[tuple[str, str, str]]:
-        rows, several = super()._rows(), len(self.stations) > 1
-        places = [
-            (f"stations[{name!r}]", repr(share), "coverage of that station")
-            for name, share in list(self.stations.items())[: MAX_STATIONS_SHOWN * several]
-        ]
-        causes = [
-            (f"uncovered[{cause!r}]", repr(share), CAUSE_MEANINGS[cause])
-            for cause, share in self.uncovered.items()
+        rows, causes = super()._rows(), len(self.uncovered)
+        parts = list(self._parts().items())
+        places = [(name, repr(x), "coverage of that station") for name, x in parts[:-causes]]
+        reasons = [
+            (name, repr(share), CAUSE_MEANINGS[cause])
+            for (name, share), cause in zip(parts[-causes:], self.uncovered, strict=True)
             if share.mean
         ]
         after = 1 + ("all_covered" not in self._hidden)
-        return [*rows[:after], *places, *causes, *rows[after:]]
+        return [*rows[:after], *places[:MAX_STATIONS_SHOWN], *reasons, *rows[after:]]
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
