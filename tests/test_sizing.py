@@ -12,6 +12,7 @@ from tests.simulation.test_reproducibility import cluster  # noqa: F401
 from uavcov.examples import FIRES, SEA, STADIUM
 from uavcov.planning import evidence, pace
 from uavcov.planning.goal import Goal
+from uavcov.planning.screening import Screen
 from uavcov.planning.sizing import default_choices
 
 S = uc.Scenario(
@@ -92,7 +93,7 @@ def test_dwindling_spares_lengthen_the_run_although_coverage_is_still_whole():
         logistics_delay=uc.Fixed(1.01),
     )  # fmt: skip
     goal = Goal(0.995)
-    assert evidence.screen(s, goal).value == 1
+    assert Screen(goal)(s).value == 1
     found = evidence.confirm(s, goal)
     assert found.status == "misses" and 1 / 1.01 <= found.value < 0.995
 

@@ -1,6 +1,6 @@
 """Whether one design meets a goal, on the least evidence that settles it.
 
-`screen` can only reject a design or find it promising. `confirm` alone can pass one, on a
+Screening can only reject a design or find it promising. `confirm` alone can pass one, on a
 fresh seed, so the luck that made a design stand out in the search cannot also vouch for it.
 """
 
@@ -19,7 +19,6 @@ from ..simulation.rare import is_random
 from ..simulation.results import Simulation
 from .goal import Goal, Trial
 from .kinds import Design, kind_of
-from .pace import SORTIES
 
 MEETS, MISSES, STRADDLES, RULED_OUT = "meets", "misses", "too close to call", "ruled out"
 PROMISING = "promising"  # it passed the search, and was not confirmed
@@ -27,7 +26,7 @@ PROMISING = "promising"  # it passed the search, and was not confirmed
 SURE = 0.999  # the confidence that rejects or passes: each further look gives chance another try
 ROUNDING = 1e-9
 # Replications at each look. A run of fixed length, such as a mission, needs many more.
-SCREENING, CONFIRMING = (16, 64, 256), (32, 128, 512)
+SCREENING, CONFIRMING = (8, 32, 256), (32, 128, 512)
 FIXED_SCREENING, FIXED_CONFIRMING = (16, 64, 256, 1024), (1024, 4096, 16384)
 CERTAIN = (2,)  # with nothing random, all replications are the same
 STRETCH = 10  # the confirmation warms up for this many spans, and then observes as many
@@ -67,7 +66,7 @@ def run_design(design: Design, trial: Trial, workers: int | None = None) -> Simu
         return kind_of(design).simulate(trial, workers=workers)
 
 
-def _run(design: Design, goal: Goal, trial: Trial, executor: Executor | None) -> Simulation:
+def run_on(design: Design, goal: Goal, trial: Trial, executor: Executor | None) -> Simulation:
     if executor is None:
         return run_design(design, trial, goal.settings.get("workers"))
     with quietly():
@@ -79,7 +78,7 @@ def weakest(design: Design, run: Simulation) -> Estimate:
     return min(kind_of(design).scores(run), key=lambda score: score.mean)
 
 
-def _looks(design: Design, goal: Goal, confirming: bool) -> tuple[int, ...]:
+def looks(design: Design, goal: Goal, confirming: bool) -> tuple[int, ...]:
     if not is_random(design):
         return CERTAIN
     if fixed_window(design, goal):
@@ -90,7 +89,7 @@ def _looks(design: Design, goal: Goal, confirming: bool) -> tuple[int, ...]:
 def plan(design: Design, goal: Goal, stretch: float = 0) -> Trial:
     """The search's first look or, with a `stretch`, a confirmation of that many spans."""
     seed = goal.seed + bool(stretch)
-    replications = _looks(design, goal, bool(stretch))[0]
+    replications = looks(design, goal, bool(stretch))[0]
     if goal.mission is not None:
         return Trial(replications, seed, mission=goal.mission, gap_window=goal.gap_window)
     kind = kind_of(design)
@@ -130,7 +129,7 @@ def _margins(
     return rows
 
 
-def _judge(design: Design, goal: Goal, trial: Trial, run: Simulation) -> Evidence:
+def judge(design: Design, goal: Goal, trial: Trial, run: Simulation) -> Evidence:
     kind, margins = kind_of(design), _margins(design, goal, run, SURE)
     missed = [name for name, _, _, most in margins if most < 0]
     unproven = [name for name, least, _, _ in margins if not least >= 0]
@@ -149,7 +148,7 @@ def _judge(design: Design, goal: Goal, trial: Trial, run: Simulation) -> Evidenc
     )
 
 
-def _hopeful(design: Design, goal: Goal, run: Simulation, luck: float) -> bool:
+def hopeful(design: Design, goal: Goal, run: Simulation, luck: float) -> bool:
     """Whether each demand is met, if the truth is better by the share `luck` of its interval."""
     margins = _margins(design, goal, run, 0.95)
     return all(likely + luck * (most - likely) >= 0 for _, _, likely, most in margins)
@@ -166,26 +165,6 @@ def prove(design: Design, goal: Goal) -> Evidence | None:
     if limits[cause] < goal.target - ROUNDING:
         return Evidence(RULED_OUT, high=limits[cause], reason=cause)
     return None
-
-
-def screen(design: Design, goal: Goal) -> Evidence:
-    """Simulate more and more replications, until the design clearly misses or is promising."""
-    first = plan(design, goal)
-    for replications in _looks(design, goal, confirming=False):
-        trial = dataclasses.replace(first, replications=replications)
-        run = run_design(design, trial, 1)  # designs run side by side, on a thread each
-        found = _judge(design, goal, trial, run)
-        if found.status == MISSES:
-            # With nothing random, the only error is that the window cuts through a pattern.
-            cut = not is_random(design) and found.reason == "target" and goal.mission is None
-            near = cut and found.value > goal.target - 2 / SORTIES
-            return dataclasses.replace(found, status=PROMISING) if near else found
-        if trial != first and not _hopeful(design, goal, run, 1):  # 16 are too few for 95%
-            return dataclasses.replace(found, status=MISSES)
-        if trial != first and found.status == MEETS:
-            break
-    promising = _hopeful(design, goal, run, 0)
-    return dataclasses.replace(found, status=PROMISING) if promising else found
 
 
 def _moved(earlier: Estimate, later: Estimate, negligible: float) -> bool:
@@ -207,13 +186,13 @@ def _drifts(design: Design, goal: Goal, earlier: Simulation, later: Simulation) 
 def _settle(design: Design, goal: Goal, executor: Executor | None) -> tuple[Trial, bool]:
     """Double the run until its second half agrees with the quarter before that."""
     pace, stretch = kind_of(design).pace(goal), STRETCH
-    earlier = _run(design, goal, plan(design, goal, stretch / 2), executor)
+    earlier = run_on(design, goal, plan(design, goal, stretch / 2), executor)
     while True:
         trial = plan(design, goal, stretch)
-        later = _run(design, goal, trial, executor)
+        later = run_on(design, goal, trial, executor)
         steady = not _drifts(design, goal, earlier, later)
         sinking = weakest(design, later).mean <= weakest(design, earlier).mean
-        lost = sinking and _judge(design, goal, trial, later).status == MISSES
+        lost = sinking and judge(design, goal, trial, later).status == MISSES
         if steady or lost or 2 * trial.length > pace.longest:
             return trial, steady and trial.length >= pace.span
         earlier, stretch = later, 2 * stretch
@@ -223,19 +202,19 @@ def confirm(design: Design, goal: Goal, executor: Executor | None = None) -> Evi
     """Judge the design on a fresh seed, in a much longer run that has settled."""
     if (proof := prove(design, goal)) and proof.status == PROMISING:
         return dataclasses.replace(proof, status=MEETS)
-    looks, fixed = _looks(design, goal, confirming=True), fixed_window(design, goal)
+    counts, fixed = looks(design, goal, confirming=True), fixed_window(design, goal)
     first, settled = (plan(design, goal, 1), True) if fixed else _settle(design, goal, executor)
-    for replications in looks:
+    for replications in counts:
         trial = dataclasses.replace(first, replications=replications)
-        run = _run(design, goal, trial, executor)
-        found = _judge(design, goal, trial, run)
+        run = run_on(design, goal, trial, executor)
+        found = judge(design, goal, trial, run)
         # Four times the replications halve the interval: go on only if that could be enough.
-        luck = 0.5 if replications == looks[0] else -0.5
+        luck = 0.25 if replications == counts[0] else -0.75
         margins = _margins(design, goal, run, 0.95)
         hopeless = any(likely + luck * (likely - least) < 0 for _, least, likely, _ in margins)
         if found.status != STRADDLES or hopeless:
             break
-    status = found.status if _hopeful(design, goal, run, 1) else MISSES
+    status = found.status if hopeful(design, goal, run, 1) else MISSES
     return dataclasses.replace(found, status=status, settled=settled)
 
 
@@ -245,9 +224,9 @@ def glance(design: Design, goal: Goal) -> Evidence:
         return proof
     if proof and proof.high == 0:
         return Evidence(MISSES, 0.0, 0.0, 0.0, reason="target")
-    replications = _looks(design, goal, confirming=False)[:2][-1]
+    replications = looks(design, goal, confirming=False)[:2][-1]
     trial = dataclasses.replace(plan(design, goal), replications=replications)
-    found = _judge(design, goal, trial, run_design(design, trial, 1))
+    found = judge(design, goal, trial, run_design(design, trial, 1))
     return dataclasses.replace(found, status=PROMISING) if found.status == MEETS else found
 
 

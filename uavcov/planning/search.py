@@ -3,17 +3,19 @@
 import itertools
 from collections import deque
 from collections.abc import Generator, Iterable, Sequence
-from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
 from typing import Any
 
 from .._base.display import rounded
+from ..simulation.results import Simulation
 from ..simulation.runner import usable_cores
 from ..station import Station
-from .evidence import MEETS, PROMISING, RULED_OUT, Evidence, confirm, prove, screen
+from .evidence import MEETS, PROMISING, RULED_OUT, Evidence, confirm, plan, prove, run_design
 from .goal import Goal
 from .kinds import Design
+from .screening import Screen
 
 PATIENCE = 3  # seconds before the progress bar appears
 AHEAD = 32  # designs handed to an executor before the first answer is needed
@@ -40,27 +42,32 @@ def _shown(value: Any) -> str:
 
 
 def _screened(
-    designs: Iterable[Candidate], goal: Goal, executor: Executor, ahead: int
+    designs: Iterable[Candidate], screen: Screen, pool: Executor, ahead: int
 ) -> Generator[Candidate, None, None]:
-    """Each design with its evidence, in order, while the next few are being simulated."""
-    line: deque[tuple[Candidate, Evidence | Future[Evidence]]] = deque()
+    """Each design with its evidence, in order, while the next few have their first run."""
+    line: deque[tuple[Candidate, Evidence | Future[Simulation]]] = deque()
     waiting, running = iter(designs), 0
     try:
         while True:
             while running < ahead and (c := next(waiting, None)):
-                proof = prove(c.design, goal)
-                line.append((c, proof or executor.submit(screen, c.design, goal)))
-                running += proof is None or proof.status == PROMISING
+                if proof := prove(c.design, screen.goal):
+                    line.append((c, proof))
+                    if running == 0:
+                        break
+                    continue
+                line.append((c, pool.submit(run_design, c.design, plan(c.design, screen.goal), 1)))
+                running += 1
             if not line:
                 return
             c, answer = line[0]
-            found = answer if isinstance(answer, Evidence) else answer.result()
-            running -= found is not answer or found.status == PROMISING
+            if not isinstance(answer, Evidence):
+                answer, running = screen(c.design, answer.result()), running - 1
             line.popleft()
-            yield replace(c, evidence=found)
+            yield replace(c, evidence=answer)
     finally:
         futures = [answer for _, answer in line if not isinstance(answer, Evidence)]
-        wait([future for future in futures if not future.cancel()])
+        for future in [future for future in futures if not future.cancel()]:
+            future.exception()  # wait, so that nothing is left running
 
 
 def search(
@@ -70,6 +77,7 @@ def search(
     from tqdm import tqdm
 
     weighed: list[Candidate] = []
+    screen = Screen(goal, executor)
     ordered = sorted(designs, key=lambda c: c.cost)
     with ExitStack() as stack:
         layout = "Weighing design {n:,} of at most {total:,} |{bar}| {elapsed}"
@@ -79,8 +87,8 @@ def search(
         stack.enter_context(bar)
         threads = goal.settings.get("workers") or usable_cores()
         pool = executor or stack.enter_context(ThreadPoolExecutor(threads))
-        ahead = AHEAD if executor else 2 * threads
-        screened = stack.enter_context(closing(_screened(ordered, goal, pool, ahead)))
+        ahead = AHEAD if executor else 4 * threads if len(designs) > 100 else threads
+        screened = stack.enter_context(closing(_screened(ordered, screen, pool, ahead)))
         for _, equals in itertools.groupby(ordered, key=lambda c: c.cost):
             first = len(weighed)
             for _ in equals:
@@ -94,6 +102,7 @@ def search(
                 weighed[i] = replace(weighed[i], evidence=found)
                 if found.status == MEETS:
                     return weighed
+                screen.learn(weighed[i].design, found)
     # The design that came nearest will be quoted, so it too gets a run that has settled.
     i = weighed.index(best := nearest(weighed, goal))
     if (

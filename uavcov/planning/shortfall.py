@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..simulation.runner import MAX_AIRCRAFT
-from .evidence import MEETS, PROMISING, confirm, glance, prove, run_design, screen
+from .evidence import MEETS, PROMISING, confirm, glance, prove, run_design
 from .goal import Goal
 from .kinds import Design, kind_of
 from .prices import Prices
+from .screening import Screen
 from .search import Candidate
 
 MOST_EXTRA_ORBITS = 3
@@ -43,7 +44,7 @@ class Shortfall:
             design = self.design(changes)
         except ValueError:  # fewer drones than required
             return False
-        found = prove(design, self.goal) or screen(design, self.goal)
+        found = prove(design, self.goal) or Screen(self.goal, self.executor)(design)
         return found.status == PROMISING and not found.reason
 
     def _counts(self, changes: Changes) -> dict[str, int]:
