@@ -54,6 +54,10 @@ SLIPS = {
         ],
         {"test_ceiling"},
     ),
+    "a5_project": (
+        [('endurance="35 min"', 'endurance="42 min"'), ('{"uavs": 6,', '{"uavs": 5,')],
+        set(),
+    ),
 }
 
 
