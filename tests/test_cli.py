@@ -74,9 +74,10 @@ def test_refresh_restores_a_stripped_lesson(tmp_path):
     nbformat.write(notebook, tmp_path / "lesson.ipynb")
     main(["refresh", str(tmp_path / "lesson.ipynb")])
     new, old = (outputs(read(path)) for path in (tmp_path / "lesson.ipynb", LESSONS[0]))
-    assert [(set(o.data), o.data["text/plain"]) for o in new] == [
-        (set(o.data), o.data["text/plain"]) for o in old
-    ]
+    for output in [*new, *old]:
+        if "image/png" in output.get("data", {}):  # its pixels depend on the machine
+            output.data["image/png"] = ""
+    assert new == old
 
 
 def test_a_lecturers_own_notebooks(tmp_path):

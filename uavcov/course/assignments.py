@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from .handout import LESSON_NAMES, MARKING_CONFIG, source_folder, write_new
+from .handout import MARKING_CONFIG, is_lesson, source_folder, write_new
 
 SETTINGS = b'''"""nbgrader reads this file when it is run in this folder."""
 
@@ -17,7 +17,7 @@ c.Execute.timeout = 180
 
 def write_assignments(folder: Path) -> dict[Path, str]:
     """Write nbgrader's settings and source notebooks. The result is that of `write_new`."""
-    if any(folder.glob(LESSON_NAMES)):
+    if any(map(is_lesson, folder.glob("*"))):
         raise ValueError(
             f"{folder} holds lessons, so students may be given it. "
             "The assignments hold their answers: choose another folder."

@@ -1,10 +1,10 @@
 """Write the lessons to a folder, without touching anything that is already there."""
 
 import json
+import re
 from pathlib import Path
 
 PACKAGE = Path(__file__).parent.parent
-LESSON_NAMES = "[0-9][0-9]_*.ipynb"
 MARKING_CONFIG = "nbgrader_config.py"
 
 
@@ -14,8 +14,13 @@ def source_folder(name: str = "notebooks") -> Path:
     return packaged if packaged.is_dir() else PACKAGE.parent / name
 
 
+def is_lesson(path: Path) -> bool:
+    """A lesson's name begins like 01_, or like 05b_ for a second sitting."""
+    return bool(re.fullmatch(r"\d\d[a-z]?_.*\.ipynb", path.name))
+
+
 def lessons_in(folder: Path) -> list[Path]:
-    lessons = sorted(folder.glob(LESSON_NAMES))
+    lessons = sorted(filter(is_lesson, folder.glob("*")))
     if not lessons:
         raise ValueError(f"There are no lessons in {folder}. Their names begin like 01_.")
     return lessons

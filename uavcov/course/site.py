@@ -4,6 +4,7 @@ import base64
 import re
 from functools import cache
 from html import escape
+from itertools import groupby
 from pathlib import Path
 
 import nbformat
@@ -14,6 +15,7 @@ from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
 from .handout import lessons_in
+from .refresh import END_FOLD, FOLD
 
 PAGE = """<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">
@@ -72,10 +74,24 @@ def _cell(cell: nbformat.NotebookNode) -> str:
     if cell.cell_type != "code":
         return _markdown(cell.source)
     outputs = "".join(f'<div class="output">{_output(output)}</div>' for output in cell.outputs)
-    html = highlight(cell.source, PythonLexer(), HtmlFormatter()) + outputs
-    if "solution" in cell.metadata.get("tags", ()):
-        return f"<details><summary>Solution</summary>{html}</details>"
-    return html
+    return highlight(cell.source, PythonLexer(), HtmlFormatter()) + outputs
+
+
+def _body(notebook: nbformat.NotebookNode) -> str:
+    """The cells in order, with each run of solution cells folded away under one heading."""
+    parts = []
+    for hidden, run in groupby(notebook.cells, lambda c: "solution" in c.metadata.get("tags", ())):
+        cells = list(run)
+        for cell in cells:
+            if hidden and FOLD in cell.source:  # the page has a fold of its own
+                cell.source = cell.source.replace(FOLD, "").removesuffix(END_FOLD)
+        html = "\n".join(map(_cell, cells))
+        if hidden:
+            label = "Answer" if cells[0].source.startswith("**Answer.**") else "Solution"
+            html = html.replace(f"<p><strong>{label}.</strong></p>", "", 1)
+            html = f"<details><summary>{label}</summary>{html}</details>"
+        parts.append(html)
+    return "\n".join(parts)
 
 
 def build_site(lessons: Path, folder: Path) -> Path:
@@ -102,8 +118,7 @@ def build_site(lessons: Path, folder: Path) -> Path:
             '<a href="index.html">All lessons</a>',
             *(f'<a href="{n}">{titles[n]}</a>' for n in near),
         ]
-        body = "\n".join(_cell(cell) for cell in notebook.cells)
-        pages[name] = PAGE.format(title=titles[name], links=" ".join(links), body=body)
+        pages[name] = PAGE.format(title=titles[name], links=" ".join(links), body=_body(notebook))
     listing = "".join(f'<li><a href="{name}">{title}</a></li>' for name, title in titles.items())
     introduction = (
         "<h1>uavcov</h1><p>How many drones, repair bays and chargers does it take to keep a region "

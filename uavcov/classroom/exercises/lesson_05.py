@@ -1,13 +1,119 @@
-"""The exercises of lesson 05. Students: spoilers."""
+"""The exercises of lessons 05 and 05b. Students: spoilers."""
 
+import heapq
+import itertools
+import math
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
 import sympy as sp
+from scipy import stats
 
 from ...derivations.symbols import N
 from ...examples import HEATH_CASE_II
-from .common import NO_EGRESS, long_run
-from .kinds import Exercise
+from .common import NO_EGRESS, RATE_FOR_MEAN, long_run
+from .kinds import Exercise, FunctionExercise
 
-EXERCISES = {
+Events = list[tuple[float, str]]
+Draw = Callable[[], float]
+
+r = sp.Symbol("r")
+
+
+def _exponential(u: float, mean: float) -> float:
+    return -mean * math.log(1 - u)
+
+
+def sortie_events(now: float, x: float, T: float, S: float) -> Events:
+    """The (hour, name) of each event of a sortie that launches now, and fails x hours later."""
+    if x < T:
+        return [(now + 2 * x, "land_failed")]
+    leaves = now + min(x, T + S)
+    landing = "land_failed" if x < 2 * T + S else "land"
+    return [(now + T, "arrive"), (leaves, "leave"), (leaves + T, landing)]
+
+
+def _simulator(
+    *, one_path: bool = False, stops_at_end: bool = True, sums: bool = False, repairs: bool = True
+) -> Callable[..., float]:
+    """The lesson's simulator. The last three switches put in the usual mistakes."""
+
+    def run(
+        uavs: int, T: float, S: float, ground: float, repair: float, draw_x: Draw, hours: float
+    ) -> float:
+        events = [(0.0, "launch")] * uavs
+        clock = covered = path_free_at = 0.0
+        on_station = 0
+        while clock < hours:
+            time, event = heapq.heappop(events)
+            elapsed = (min(time, hours) if stops_at_end else time) - clock
+            covered += elapsed * (on_station if sums else on_station > 0)
+            clock = time
+            if event == "launch":
+                for future in sortie_events(clock, draw_x(), T, S):
+                    heapq.heappush(events, future)
+            elif event in ("arrive", "leave"):
+                on_station += 1 if event == "arrive" else -1
+            else:
+                job = ground + repair * (repairs and event == "land_failed")
+                path_free_at = (max(clock, path_free_at) if one_path else clock) + job
+                heapq.heappush(events, (path_free_at, "launch"))
+        return covered / hours
+
+    return run
+
+
+def _in_turn(*times: float) -> Draw:
+    """Failure times that a student can follow by hand. A failed check shows the name."""
+    cycle = itertools.cycle(times)
+
+    def draw_x() -> float:
+        return next(cycle)
+
+    draw_x.__name__ = f"{times} in turn"
+    return draw_x
+
+
+def _runs() -> list[tuple[Any, ...]]:
+    return [
+        (1, 1, 4, 2, 3, _in_turn(50, 3), 19),
+        (2, 1, 4, 2, 3, _in_turn(3.3, 50, 0.4), 22),
+        (4, 0.5, 7, 1.7, 6.1, _in_turn(2.2, 9, 0.3, 5.9, 7.7, 40, 1.3), 400),
+    ]
+
+
+def _interval(values: Sequence[float]) -> tuple[float, float]:
+    n = len(values)
+    return _around(values, stats.t.ppf(0.975, n - 1) * np.std(values, ddof=1) / math.sqrt(n))
+
+
+def _around(values: Sequence[float], half_width: float) -> tuple[float, float]:
+    return np.mean(values) - half_width, np.mean(values) + half_width
+
+
+def _covered_hours(stays: Sequence[tuple[float, float]]) -> float:
+    return _merged(sorted(stays))
+
+
+def _merged(stays: Sequence[tuple[float, float]]) -> float:
+    total = counted_to = 0.0
+    for arrives, leaves in stays:
+        total += max(0, leaves - max(arrives, counted_to))
+        counted_to = max(counted_to, leaves)
+    return total
+
+
+RUN_MISTAKES = {
+    "The last stretch runs past the end. Count only the part before `hours`.": partial(
+        _simulator, stops_at_end=False
+    ),
+    "Two UAVs on station cover an hour once, not twice.": partial(_simulator, sums=True),
+    "A UAV that lands failed needs the repair too.": partial(_simulator, repairs=False),
+}
+
+EXERCISES: dict[str, Any] = {
     "5.1": Exercise(
         lambda: 2 * 3 + (11 - 3),
         "Where is the UAV at hour 11, and how far is home?",
@@ -25,13 +131,90 @@ EXERCISES = {
         0.01,
     ),
     "5.3": Exercise(
-        lambda: N / sp.Symbol("r") ** 2,
+        lambda: N / r**2,
         "Look at how n depends on h, above.",
         {
-            "Twice the replications do not halve the width.": lambda: N / sp.Symbol("r"),
-            "A narrower interval needs more replications, not fewer.": lambda: (
-                N * sp.Symbol("r") ** 2
+            "Twice the replications do not halve the width.": lambda: N / r,
+            "A narrower interval needs more replications, not fewer.": lambda: N * r**2,
+            "That is how many to add. Give the total.": lambda: N / r**2 - N,
+        },
+        also=[lambda: sp.ceiling(N / r**2)],
+    ),
+    "5.4": FunctionExercise(
+        _exponential,
+        "Solve u = 1 - exp(-x / mean) for x.",
+        {
+            RATE_FOR_MEAN: lambda u, mean: _exponential(u, 1 / mean),
+            "That is exponential too, but it solves F(x) = 1 - u. Solve F(x) = u.": (
+                lambda u, mean: _exponential(1 - u, mean)
             ),
         },
+        cases=lambda: [(0.2, 10), (0.97, 0.5), (0.001, 3000)],
+    ),
+    "5.5": FunctionExercise(
+        sortie_events,
+        "Follow the table, row by row.",
+        {
+            "Add `now` to the hour of each event.": lambda _, *rest: sortie_events(0, *rest),
+            "A failure on the way home needs a repair too.": lambda now, x, T, S: sortie_events(
+                now, x if x < T + S else math.inf, T, S
+            ),
+        },
+        cases=lambda: [(0, 30, 2, 5), (10, 0.5, 2, 5), (7, 4, 1, 6), (100, 8, 1.5, 6)],
+        trial=lambda sortie, *case: sorted(tuple(event) for event in sortie(*case)),
+    ),
+    "5.6": FunctionExercise(
+        _simulator(),
+        "Print each event, and follow this trial on paper. Add to `covered` before the state "
+        "changes, and call draw_x once at each launch.",
+        {hint: make() for hint, make in RUN_MISTAKES.items()},
+        cases=_runs,
+    ),
+    "5.7": FunctionExercise(
+        _interval,
+        "The half-width is the t factor times the standard error.",
+        {
+            "With few values, the factor must come from Student's t.": lambda v: _around(
+                v, 1.96 * stats.sem(v)
+            ),
+            "NumPy's std divides by n unless you pass ddof=1.": lambda v: _around(
+                v, stats.t.ppf(0.975, len(v) - 1) * stats.sem(v, ddof=0)
+            ),
+            "That is the spread of one run. Divide it by the square root of n.": lambda v: _around(
+                v, stats.t.ppf(0.975, len(v) - 1) * np.std(v, ddof=1)
+            ),
+        },
+        1e-4,
+        cases=lambda: [(np.random.default_rng(n).uniform(0.2, 0.9, n),) for n in (3, 8, 200)],
+    ),
+    "5.8": FunctionExercise(
+        _simulator(one_path=True),
+        "A job starts at the later of two times: the landing, and the end of the job before.",
+        {"Every job still starts at its landing, with no queue.": _simulator()}
+        | {hint: make(one_path=True) for hint, make in RUN_MISTAKES.items()},
+        cases=_runs,
+    ),
+    "5.9": FunctionExercise(
+        _covered_hours,
+        "Go through the stays in order of arrival, and remember how far you have counted.",
+        {
+            "That counts shared hours twice.": lambda stays: sum(b - a for a, b in stays),
+            "The stays may come in any order. Sort them first.": _merged,
+        },
+        cases=lambda: [
+            ([(1, 3), (5, 6)],),
+            ([(0, 10), (2, 4), (9, 12)],),
+            ([(20, 26), (3, 8.5), (7, 9), (3, 4)],),
+        ],
     ),
 }
+
+
+def yours_or_ours(exercise: str, function: Callable[..., Any]) -> Callable[..., Any]:
+    """The student's function if it is right, and otherwise the model answer.
+
+    Each step of lesson 05 uses the one before, and a reader who skips one must be able to go on.
+    """
+    right, _ = EXERCISES[exercise].judge(function)
+    print(f"Using {'your' if right else 'the model'} answer to exercise {exercise}.")
+    return function if right else EXERCISES[exercise].solution

@@ -2,21 +2,33 @@
 
 import math
 
+import numpy as np
 import sympy as sp
+from scipy.special import gamma
 
 import uavcov as uc
 
 from ...derivations.symbols import lam
-from ...examples import (
-    HEATH_COMPANY,
-    HEATH_LOGNORMAL,
-)
+from ...examples import HEATH_COMPANY, HEATH_LOGNORMAL
 from .common import long_run
-from .kinds import Exercise
+from .kinds import Exercise, FunctionExercise, PlotExercise
 
 
 def _early_failures(mean: float) -> uc.Scenario:
     return HEATH_LOGNORMAL.replace(time_to_failure=uc.Weibull(shape=0.4, mean=mean))
+
+
+def _runs_saved(first: np.ndarray, second: np.ndarray) -> float:
+    return (first.var() + second.var()) / (first - second).var()
+
+
+def _pairs() -> list[tuple[np.ndarray, np.ndarray]]:
+    luck, noise = np.random.default_rng(0).normal(size=(2, 40))
+    return [(luck, luck + 0.3 * noise), (luck[:9], 2 * noise[:9]), (5 + luck, 0.5 * luck + noise)]
+
+
+def _completes(shapes: np.ndarray, mean: float, endurance: float) -> np.ndarray:
+    return np.exp(-((endurance * gamma(1 + 1 / shapes) / mean) ** shapes))
 
 
 EXERCISES = {
@@ -48,5 +60,32 @@ EXERCISES = {
             ),
         },
         0.01,
+    ),
+    "6.4": FunctionExercise(
+        _runs_saved,
+        "Divide the variance of an unpaired difference by that of the paired one.",
+        {
+            "That is upside down: the gain is above 1 when pairing helps.": lambda *pair: (
+                1 / _runs_saved(*pair)
+            ),
+            "Replications go with the variance, not the standard deviation.": lambda *pair: (
+                math.sqrt(_runs_saved(*pair))
+            ),
+        },
+        cases=_pairs,
+    ),
+    "6.5": PlotExercise(
+        _completes,
+        "Work out the scale for each shape, and then R at the endurance.",
+        {
+            "That uses the mean as the scale.": lambda shapes, mean, endurance: np.exp(
+                -((endurance / mean) ** shapes)
+            ),
+            "That is the chance of a failure, not of none.": lambda shapes, mean, endurance: (
+                1 - _completes(shapes, mean, endurance)
+            ),
+        },
+        cases=lambda: [(35.0, 4.0), (12.0, 9.0)],
+        span=lambda *_: (0.25, 3.0),
     ),
 }

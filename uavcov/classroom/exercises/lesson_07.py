@@ -1,11 +1,29 @@
 """The exercises of lesson 07. Students: spoilers."""
 
+import math
+from collections.abc import Sequence
+
 import sympy as sp
 
 from ...derivations.symbols import T
 from ...examples import HEATH_BRIGADE
 from .common import NO_EGRESS, long_run
-from .kinds import Exercise
+from .kinds import Exercise, FunctionExercise
+
+
+def _hour_met(G: float, T: float, endurance: float, D: float) -> float:
+    return _after_sorties(math.ceil(G / (endurance - 2 * T)), G, T, D)
+
+
+def _after_sorties(n: float, G: float, T: float, D: float) -> float:
+    return G + n * T + (n - 1) * (T + D)
+
+
+def _promise(days: Sequence[float | None], share: float) -> float:
+    successes = sorted(hour for hour in days if hour is not None)
+    needed = math.ceil(share * len(days))
+    return successes[needed - 1] if needed <= len(successes) else math.inf
+
 
 EXERCISES = {
     "7.1": Exercise(
@@ -39,5 +57,36 @@ EXERCISES = {
             "The crew also flies the transits.": lambda: 12,
         },
         0.01,
+    ),
+    "7.4": FunctionExercise(
+        _hour_met,
+        "Count the sorties first, and then use exercise 7.1.",
+        {
+            "Sorties come in whole numbers. Round n up.": lambda G, T, endurance, D: _after_sorties(
+                G / (endurance - 2 * T), G, T, D
+            ),
+            "A sortie's stay is the endurance less both transits.": lambda G, T, endurance, D: (
+                _after_sorties(math.ceil(G / endurance), G, T, D)
+            ),
+            "If the stay divides G, that is one sortie too many.": lambda G, T, endurance, D: (
+                _after_sorties(G // (endurance - 2 * T) + 1, G, T, D)
+            ),
+        },
+        cases=lambda: [(10, 0.5, 5, 2), (8, 2, 8, 1), (3, 0.25, 9, 4), (7, 1.5, 5.5, 0)],
+    ),
+    "7.5": FunctionExercise(
+        _promise,
+        "Sort the days, with the missed ones last, and count along.",
+        {
+            "That leaves out the missed days. They count, as never finished.": lambda days, share: (
+                _promise([hour for hour in days if hour is not None], share)
+            ),
+        },
+        cases=lambda: [
+            ([14, 13, 19, 15], 0.75),
+            ([16, None, 13.5, 21, None, 14, 18, 13], 0.5),
+            ([22, None, None, 23, None], 0.5),
+            ([15, 17, None, 13, 14, 20], 0.7),
+        ],
     ),
 }

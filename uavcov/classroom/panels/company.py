@@ -9,12 +9,14 @@ from ...distributions import Weibull
 from ...examples import HEATH_BRIGADE, HEATH_CASE_I, HEATH_CASE_II, HEATH_COMPANY, HEATH_LOGNORMAL
 from ...models.relief import relief
 from ...models.renewal import single_uav
+from ...models.timeline import Spell
 from ...scenario import Scenario
 from ...simulation.company import simulate
 from ...simulation.estimate import Estimate
 from ...simulation.results import CompanySimulation
 from ...simulation.trace import trace
 from .. import style
+from ..exercises.lesson_05 import sortie_events
 from ..panel import Panel, menu, slider
 from ..style import COVERAGE, INK, PINK, TRANSIT, formula, frame, simulated
 from ..timelines import draw_timeline
@@ -23,6 +25,49 @@ from . import controls
 
 def _quick(s: Scenario) -> CompanySimulation:
     return simulate(s, days=60, warm_up_days=20, replications=32, progress=False)
+
+
+def _two_uavs() -> list[tuple[int, str, float, float]]:
+    """Two sorties each of lesson 05's UAVs, as (UAV, event, its hour, when it joins the list)."""
+    rows = []
+    for uav, failures in enumerate([(9, np.inf), (np.inf, np.inf)]):
+        launch = landing = 0.0
+        for x in failures:
+            events = sortie_events(launch, x, T=3, S=14)
+            rows.append((uav, "launch", launch, landing))
+            rows += [(uav, event, hour, launch) for hour, event in events]
+            landing, how = events[-1]
+            launch = landing + 8 + 2.4 * (how == "land_failed")
+    return sorted(rows, key=lambda row: row[2])
+
+
+def event_list() -> Panel:
+    """Step through a small simulation, and see which events are waiting."""
+    events, then = _two_uavs(), {"launch": "ingress", "arrive": "on_station", "leave": "egress"}
+
+    def draw(ax: Axes, handled: int) -> str:
+        past, (_, latest, clock, _) = events[:handled], events[handled - 1]
+        spells = []
+        for n, (uav, event, hour, _) in enumerate(past):
+            until = next((row[2] for row in past[n + 1 :] if row[0] == uav), clock)
+            spells.append(Spell(uav, then.get(event, "maintenance"), hour, until))
+        shown = [*then.values(), "maintenance"]
+        style.gantt(ax, spells, {name: style.COMPANY_ACTIVITIES[name] for name in shown})
+        waiting = [row for row in events[handled:] if row[3] <= clock]
+        hours, uavs = [row[2] for row in waiting], [row[0] for row in waiting]
+        ax.plot(hours, uavs, "o", color=INK, markerfacecolor="none", label="on the event list")
+        ax.axvline(clock, color=INK, linewidth=1.2, linestyle="--", label="the clock")
+        frame(ax, "Hours", "", (-1, 50), (1.6, -0.6))
+        ax.set_yticks([0, 1], ["UAV 0", "UAV 1"])
+        listed = ", ".join(f"{event} at {hour:g}" for _, event, hour, _ in waiting)
+        return f"Just handled: {latest} at hour {clock:g}. On the list: {listed}."
+
+    return Panel(
+        draw,
+        "Two UAVs' past, and their scheduled events.",
+        height=2.6,
+        handled=slider("Events handled", 5, 2, 12),
+    )
 
 
 def company_timeline() -> Panel:
