@@ -121,7 +121,31 @@ PLAIN = {
     "only failures marked": judged({"Failed": said("X", "")}),
     "only causes given": judged({"Failure mode": said("ESC", "-")}),
     "beside a US state": judged({"State": ["CA"] * 7, "Status": said("failed", "completed")}),
-    "row numbers called N": table({"N": range(1, 8), "Minutes": MINUTES, "Failed": FLAGS}),
+    "row numbers called N": table({"N": range(3, 17, 2), "Minutes": MINUTES, "Failed": FLAGS}),
+    "minutes before hours": timed({"Minutes": REST, "Hours": WHOLE}),
+    "day and night": timed({"Day (min)": [m - 20 for m in MINUTES], "Night (min)": [20] * 7}),
+    "a column of units": timed({"Duration": MINUTES, "Unit": ["min"] * 7}),
+    "Hobbs flight by flight": timed({"Hobbs time": HOURS}),
+    "a landing with the take-off's date": timed(
+        {
+            "Takeoff": clock("%F %R", STARTS),
+            "Landing": [f"{day} {end:%R}" for day, end in zip(DATES, ENDS, strict=True)],
+        }
+    ),
+    "a spreadsheet's day numbers": timed(
+        {
+            name: [(t - datetime.datetime(1899, 12, 30)) / datetime.timedelta(1) for t in times]
+            for name, times in [("Takeoff", STARTS), ("Landing", ENDS)]
+        }
+    ),
+    "a legend in the title": judged({"Censor (0 = failed)": said(0, 1)}),
+    "still running": judged({"Still running?": said("no", "yes")}),
+    "only mishaps marked": judged({"Success": said("no", "")}),
+    "pass or fail": judged({"Pass/Fail": said("F", "P")}),
+    "a client called Total": table(
+        {"Client": ["Total"] * 7, "Date": DATES, "Minutes": MINUTES, "Failed": FLAGS}
+    ),
+    "a year to date": [*USUAL, ["Year to date", 4000, 1, ""]],
     "totals in remarks": USUAL,
     "a total": [*USUAL, ["Total hours flown", sum(MINUTES), 2, ""]],
     "a total to the right": [*USUAL, ["", sum(MINUTES), "", "Grand total"]],
@@ -178,6 +202,8 @@ def test_a_row_may_stand_for_many_units(title):
     log = uc.read_log(text(rows))
     assert log.durations.tolist() == [450, 450, 460, 460, 460]
     assert log.failed.tolist() == [True, True, False, False, False]
+    assert len(uc.read_log(text([*rows[:2], [460, 1, "1 200"]])).failed) == 1202
+    assert len(uc.read_log(text(rows[:3])).failed) == 5
     assert len(uc.read_log(text(rows), count=False).failed) == 3
     with pytest.raises(ValueError, match="counts add up to 3,000,005. The limit"):
         uc.read_log(text(rows + [[1, 1, 1_500_000]] * 2))
@@ -199,9 +225,9 @@ def test_a_true_hour_under_a_title_in_minutes_stays_an_hour():
 
 def test_sheets_with_the_same_columns_are_one_log():
     rows = timed({"Minutes": MINUTES})
-    log = uc.read_log(workbook(Kite=rows[:4], Hawk=[["Hawk"], rows[0], *rows[4:]], About=[["a"]]))
+    log = uc.read_log(workbook(Marlin=rows[:4], Hawk=[["Hawk"], rows[0], *rows[4:]], About=[]))
     assert_flights(log)
-    assert log.aircraft.tolist() == ["Kite"] * 3 + ["Hawk"] * 4
+    assert log.aircraft.tolist() == ["Marlin"] * 3 + ["Hawk"] * 4
     assert uc.read_log(workbook(July=rows[:4], August=[rows[0], *rows[4:]])).aircraft is None
 
 
@@ -260,6 +286,9 @@ DOUBTFUL = {
         HOURS,
         {},
     ),
+    "a month's line": (text([*USUAL[:3], ["June 2024", 700, 0, ""], *USUAL[3:]]), HOURS, {}),
+    "swapped times": (text([*PLAIN["clock times"], [DATES[6], "20:30", "20:05", "no"]]), HOURS, {}),
+    "only successes marked": (text(judged({"Success": said("", "yes")})), HOURS, {}),
     "never launched": (text([*USUAL, ["2024-07-18", 0, 1, ""]]), HOURS, {}),
 }
 
@@ -341,6 +370,17 @@ def test_meters_of_several_aircraft_newest_first():
     assert whole.durations.tolist() == [2, 1.5, 1, 1.5]
     with pytest.raises(ValueError, match="Row 4: the running total .* is below"):
         uc.read_log(text(rows), meter_start=900)
+
+
+def test_a_meter_that_is_set_back_at_each_repair():
+    rows = [["Hours", "Failed"], *([2 * hour, int(hour == 8)] for hour in [*range(1, 9)] * 2)]
+    assert ask(text(rows), {})[1].argument == "cumulative"
+    assert uc.read_log(text(rows), meter_start=0).durations.tolist() == [2] * 16
+
+
+def test_flights_of_weeks_are_doubted():
+    log, doubt = ask(text(timed({"Duration (s)": [60_000 * m for m in MINUTES]})), {})
+    assert "flights of 1,183 h. Check its unit" in doubt.problem
 
 
 EXPORT = table(

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import chain, compress, zip_longest
+from itertools import chain, compress, pairwise, zip_longest
 from typing import Any, TypeVar
 
 from .._base import checks as check
@@ -242,7 +242,7 @@ def find_headers(tables: Sequence[Table], score: Callable[[list[str]], int]) -> 
 
 def _possible_headers(table: Table) -> Iterator[Header]:
     rows = [[str(cell).strip() for cell in row] for row in table.head[: HEADER_WITHIN + 1]]
-    for number, (row, below) in enumerate(zip(rows, chain(rows[1:], [[]]), strict=True), 1):
+    for number, (row, below) in enumerate(pairwise([*rows, []]), 1):
         if not any(row) or number > HEADER_WITHIN:
             continue
         if sum(map(bool, row)) > 1 and _continues(row, below):

@@ -1,26 +1,20 @@
 """Reading a logbook: how long each flight lasted, and whether it ended in a failure."""
 
 import dataclasses
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._base import checks as check
 from .disk import Source, code_page_question
-from .headers import cell_place
-from .logs import doubts
-from .logs import titles as t
+from .logs import airframes, doubts, failures
 from .logs.layout import Layout, Reading, find_logs
 from .logs.log import Log
-from .logs.outcomes import Outcomes, spelled
-from .logs.rows import Flights, RowName, ask_for_failures
-from .numbers import unreadable
+from .logs.outcomes import spelled
+from .logs.rows import Flights, RowName
 from .questions import Question, counted, joined, listed
 from .tables import MAX_ROWS, read_tables
-from .workbooks import UNCOMPUTED
 
 __all__ = ["Log", "read_log"]
 
@@ -143,7 +137,7 @@ def read_log(
     words = _list("failure_words", failure_words, lambda _, word: str(word))
     rows = _list("failed_rows", failed_rows, _row)
     ids = _list("failed_flights", failed_flights, lambda _, name: spelled(name))
-    skipped = _list("skip_rows", skip_rows, _row) or []
+    skipped = _list("skip_rows", skip_rows, _row)
     sheets = _list("sheet", sheet, _name)
     said = Reading(
         _list("duration", duration, _name),
@@ -166,20 +160,23 @@ def read_log(
         layout = layouts[0]
         if any(each.columns().keys() != layout.columns().keys() for each in layouts):
             raise ValueError("The sheets have different kinds of column. Read them one at a time.")
-        flights = Flights(layouts, skipped, ids or [])
-        _name_aircraft(flights, layouts, said)
+        flights = Flights(layouts, skipped or [], ids or [])
+        airframes.name_aircraft(flights, layouts, said)
         doubts.check_unit(flights, layout, said)
-        if cumulative or (cumulative is None and layout.parts and _is_meter(layout, meter_start)):
-            doubts.from_meter(flights, layout, said, meter_start)
+        doubts.doubt_overnight(flights, said, skipped)
+        if cumulative is None and layout.parts:
+            cumulative = meter_start is not None or airframes.is_meter(flights, layout) or None
+        if cumulative:
+            airframes.from_meter(flights, layout, said, meter_start)
         else:
-            _check_totals(flights, layout, said, totals)
-            if cumulative is None and layout.parts and not layout.is_life_data:
-                doubts.doubt_meter(flights, layout, said)
+            doubts.check_totals(flights, layout, said, totals)
+        if cumulative is None and layout.parts and not layout.is_life_data:
+            airframes.doubt_meter(flights, layout, said)
         if layout.failed is None and not said.failures_named:
-            raise ask_for_failures(layouts, flights)
-        flights.arrays["failed"] = _failures(flights, layout, said, words)
-        _mark(flights, said, rows, ids)
-        _check_instant_failures(flights, layout, said, skipped)
+            raise failures.ask_for_failures(layouts, flights)
+        flights.arrays["failed"] = failures.read_failures(flights, layout, said, words)
+        failures.mark_failures(flights, said, rows, ids)
+        failures.check_instant_failures(flights, layout, said, skipped or [])
     except Question as question:
         question.titles = tuple(filter(None, headers[0].titles))
         raise
@@ -212,129 +209,6 @@ def _list(keyword: str, values: Any, read: Any) -> list[Any] | None:
     return [read(keyword, value) for value in (values if several else [values])]
 
 
-def _is_meter(layout: Layout, meter_start: Any) -> bool:
-    return meter_start is not None or t.fits(t.METER, layout.title)
-
-
-def _name_aircraft(flights: Flights, layouts: list[Layout], said: Reading) -> None:
-    """Give each airframe one code and one name, from its column or from its sheet."""
-    sheets = [layout.header.table.sheet for layout in layouts]
-    period = r"(?i).*\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|sheet|page|week|q\d|20\d\d)"
-    if "aircraft" in flights.arrays:
-        first: dict[str, str] = {}
-        names = [str(cell).strip().removesuffix(".0") for cell in flights.aircraft.values]
-        keys = [first.setdefault(name.casefold(), name) for name in names]
-        place = {name: code for code, name in enumerate(first.values())}
-        codes = np.array([place[key] for key in keys], flights["aircraft"].dtype)[
-            flights["aircraft"]
-        ]
-        blank = np.isin(codes, [place.get(mark, -1) for mark in ("", '"', "〃", "ditto")])
-        if blank.any():
-            codes = codes[np.maximum.accumulate(np.where(blank, 0, np.arange(len(codes))))]
-            said.notes.append(
-                f"The aircraft of the row above was taken for {counted(blank.sum(), 'row')} "
-                "with none of their own."
-            )
-        flights.arrays["aircraft"], flights.aircraft_names = codes, list(place)
-    elif said.aircraft is False:
-        flights.arrays["aircraft"] = np.zeros(len(flights["row"]), np.int8)
-        flights.aircraft_names = ["the aircraft"]
-    elif len(sheets) > 1 and not any(re.match(period, sheet) for sheet in sheets):
-        flights.arrays["aircraft"] = flights["row"].astype(int) // (MAX_ROWS + 1)
-        flights.aircraft_names = sheets
-        said.notes.append("Each sheet was taken to be one aircraft's.")
-
-
-def _check_totals(flights: Flights, layout: Layout, said: Reading, totals: str | None) -> None:
-    suspects, reason = doubts.unlabelled_totals(flights["hours"], layout.is_life_data)
-    if not suspects or totals == "keep":
-        return
-    if totals == "skip":
-        flights.set_aside += [f"{flights.place(i).lower()} (a total)" for i in suspects]
-        flights.keep(np.delete(np.arange(len(flights["row"])), suspects))
-        return
-    more = f" So do {counted(len(suspects) - 1, 'later row')}." if len(suspects) > 1 else ""
-    problem = f"{flights.place(suspects[0])} was read as a flight, but it {reason}.{more}"
-    said.doubts.append(Question(problem, "totals", {"a flight": "keep", "no flight": "skip"}))
-
-
-def _failures(
-    flights: Flights, layout: Layout, said: Reading, words: list[str] | None
-) -> NDArray[np.bool_]:
-    if layout.failed is None:
-        return np.zeros(len(flights["row"]), bool)
-    title, codes = layout.header.titles[layout.failed], flights["outcome"]
-    cells = flights.outcomes.values
-    values = [spelled(cell) for cell in cells]
-    present = np.zeros(len(values), bool)
-    present[codes] = True
-    outcomes = Outcomes(
-        title, [values[i] for i in np.flatnonzero(present)], bool(said.failed), words
-    )
-    meanings = [outcomes.meaning.get(value) for value in values]
-    if (unread := np.array([each is None for each in meanings])[codes]).any():
-        index = int(unread.argmax())
-        cell = str(cells[codes[index]]).strip()
-        # A total's count of failures is unreadable too, and the total is then the real cause.
-        for doubt in said.doubts:
-            if doubt.argument == "totals":
-                problem = doubt.problem.replace("was read as a flight, but it ", "")
-                raise Question(problem, "totals", {"no flight": "skip"})
-        problem = f"{cell_place(flights.place(index), title, cell)} {unreadable(cell, 'yes or no')}"
-        raise ValueError(problem) if cell == UNCOMPUTED else outcomes.question(problem)
-    said.notes += filter(None, [outcomes.note])
-    said.doubts += filter(None, [outcomes.doubt])
-    return np.array(meanings, bool)[codes]
-
-
-def _mark(
-    flights: Flights, said: Reading, rows: list[RowName] | None, ids: list[str] | None
-) -> None:
-    """Mark the flights that the user named as failed."""
-    if rows is None and ids is None:
-        return
-    rows = list(rows or [])
-    if ids:
-        complete = {
-            title: sorted(found[name][0] for name in ids)
-            for title, found in flights.found.items()
-            if all(len(found.get(name, [])) == 1 for name in ids)
-        }
-        labels = [title for title in complete if t.fits(r".*\b(id|no|number|name|flight)|", title)]
-        answers = [complete[title] for title in labels or complete]
-        if not answers or any(answer != answers[0] for answer in answers):
-            seen = {name for found in flights.found.values() for name in found}
-            fault = "do not each pick out one row by one column"
-            if missing := [name for name in ids if name not in seen]:
-                fault = f"include {listed(missing)}, which no cell holds"
-            raise ValueError(f"The failed flights {fault}. Check them, or give their row numbers.")
-        rows += answers[0]
-    for row in rows:
-        if (index := flights.index(row)) is None:
-            raise ValueError(
-                f"Row {row} was named as failed, but holds no flight. The flights run from row "
-                f"{flights.name(0)} to row {flights.name(-1)}, as a spreadsheet numbers them."
-            )
-        flights["failed"][index] = True
-    said.notes.append(f"Marked as failed: {f'row {listed(rows)}' if rows else 'no flight'}.")
-
-
-def _check_instant_failures(
-    flights: Flights, layout: Layout, said: Reading, skipped: list[RowName]
-) -> None:
-    if (instant := np.flatnonzero(flights["failed"] & (flights["hours"] == 0))).size:
-        for doubt in said.doubts:
-            if doubt.argument == "duration":  # a wrong column is the likelier cause
-                raise Question(doubt.problem, "duration", dict(list(doubt.choices.items())[1:]))
-        raise Question(
-            f"{flights.place(instant[0])}, column {check.shown(layout.title)}: a failure after no "
-            "time at all cannot be fitted. Write the time flown, however short, or leave the row "
-            "out if the aircraft never launched.",
-            "skip_rows",
-            {"it never launched": skipped + [flights.name(index) for index in instant[:100]]},
-        )
-
-
 def _log(flights: Flights, layout: Layout, said: Reading) -> Log:
     columns, table = layout.columns(), layout.header.table
     roles = [f"{title!r} ({role.replace('failed', 'failures')})" for role, title in columns.items()]
@@ -342,8 +216,6 @@ def _log(flights: Flights, layout: Layout, said: Reading) -> Log:
     if aside := flights.set_aside:
         shown = aside[:8] + [f"{len(aside) - 8:,} more"] * (len(aside) > 8)
         notes.append(f"Left out {joined(shown)}.")
-    if flights.midnights:
-        notes.append(f"{counted(flights.midnights, 'flight')} landed after midnight.")
     if "count" in flights.arrays:
         rows, total = len(flights["count"]), flights["count"].sum()
         if not 0 < total <= MAX_ROWS:
@@ -355,7 +227,7 @@ def _log(flights: Flights, layout: Layout, said: Reading) -> Log:
 
     questions = tuple({doubt.problem: doubt for doubt in said.doubts}.values())
     known = not layout.is_life_data and flights.arrays.keys() & {"aircraft", "date"}
-    order = doubts.in_order_flown(flights) if known or flights.aircraft_names else None
+    order = airframes.in_order_flown(flights) if known or flights.aircraft_names else None
     flights.arrays.pop("date", None)
     if flights.aircraft_names:
         flights.arrays["name"] = np.array(flights.aircraft_names, object)[flights["aircraft"]]

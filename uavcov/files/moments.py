@@ -48,11 +48,12 @@ class Moments:
     def seconds(self, cell: Any) -> float:
         if isinstance(cell, datetime.timedelta):
             return cell.total_seconds()
-        if isinstance(cell, float) and not cell.is_integer() and 0 < cell < 1e5:
-            # A spreadsheet's time that lost its format: days, counted from 30 December 1899.
-            return round(cell * DAY) - (2 * DAY if cell > 2 else 0)
         text = str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
+        if isinstance(cell, float) and 0 < cell < 1:
+            return round(cell * DAY)  # a spreadsheet's time of day that lost its format
         try:
+            if isinstance(cell, float) and "." in text and cell < 1000:
+                raise ValueError  # 10.35 could be decimal hours, a clock or a meter
             return self._text(text)
         except (ValueError, OverflowError):
             raise unreadable(cell, "a time such as 14:30 or 2025-03-01 14:30") from None
@@ -70,6 +71,11 @@ class Moments:
                 return _date(date, self.day_first) + _clock(clock.casefold(), True)
         if re.fullmatch(r"\d{9,10}(\.\d*)?|\d{13}", text):  # Unix time, or its milliseconds
             return float(text) / (1000 if text.isdigit() and len(text) == 13 else 1) + _UNIX
+        if re.fullmatch(
+            r"[2-7]\d{4}([.,]\d+)?", text
+        ):  # a spreadsheet's days since 30 December 1899
+            return round((float(text.replace(",", ".")) - 2) * DAY)
+        text = re.sub(r"^([012]?\d)\.([0-5]\d)$", r"\1:\2", text)
         if military := re.fullmatch(r"(\d{1,4})[zZL]?", text):
             text = "{}:{:02}".format(*divmod(int(military[1]), 100))
         text = re.sub(r"^(\d{4})(\d\d)(\d\d)T?(\d\d)(\d\d)$", r"\1-\2-\3 \4:\5", text)

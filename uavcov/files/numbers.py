@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
+from unicodedata import normalize
 
 import numpy as np
 
@@ -34,7 +35,7 @@ def unreadable(cell: Any, wanted: str) -> ValueError:
 
 def _readings(text: str) -> dict[str, float]:
     """The number under each decimal mark that makes sense of it: 1,234 has two readings."""
-    text = text.replace("−", "-")
+    text = normalize("NFKC", text).replace("−", "-")
     return {
         mark: float(re.sub(rf"[^\deE+\-{mark}]", "", text).replace(",", "."))
         for mark, pattern in _NUMBERS.items()

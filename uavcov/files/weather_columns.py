@@ -26,6 +26,11 @@ class Quantity:
     units: dict[str, tuple[float, float]]
     possible: tuple[float, float]  # a little beyond the world's records
 
+    @property
+    def limit(self) -> str:
+        """The keyword of `read_weather` that limits it."""
+        return self.name if self.name == "temperature" else f"max_{self.name}"
+
 
 _UNIT = r"( in)?( (m s|ms|mps|km h|kmh|kph|mph|mp h|kn|kts?|knots|mm|in|inch(es)?|(deg )?[cf]))?"
 WIND = Quantity(
@@ -94,6 +99,10 @@ class Measured:
             self.column = header.named(f"{name}_column", title)
         else:
             rivals = candidates(header.titles, quantity.titles)
+            if not rivals:
+                problem = header.lacks(f"{name}_column", f"column for the {name}").problem
+                mend = f"Give {name}_column='its title', or {quantity.limit}=None to ignore it."
+                raise Question(problem, f"{name}_column", as_choices(header.titles), mend=mend)
             self.column = header.one(f"{name}_column", rivals, f"the {name}")
         self.title = header.titles[self.column]
         self.unit = self._unit(header.titles, unit)

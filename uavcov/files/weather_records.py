@@ -9,7 +9,7 @@ from .._base import checks as check
 from ..distributions.base import Array
 from ..weather import MAX_HOURS, Weather
 from .disk import Source
-from .headers import ENOUGH, Header, called, find_headers, matching, tidy
+from .headers import ENOUGH, Header, called, find_headers, matching, tidy, words
 from .moments import HOUR, written
 from .questions import Question, as_choices, counted, joined, listed
 from .tables import Row, read_tables
@@ -165,18 +165,18 @@ def _reports(
         return len(row) > key and row[key] == header.titles[key]
 
     pieces = []
-    stations: dict[str, None] = {}
+    stations: dict[str, str] = {}
     for block in header.blocks(key, until=starts_another):
         for place in places:
             names = [str(tidy(cell)).removesuffix(".0") for cell in block.cells(place)]
-            stations |= dict.fromkeys(filter(None, names))
+            stations |= {words(name): name for name in dict.fromkeys(names) if name}
             if station is not None:
-                block = block.only([name.casefold() == str(station).casefold() for name in names])
+                block = block.only([words(name) == words(str(station)) for name in names])
         if block.rows:
             pieces.append([clock.read(block), *(column.read(block) for column in columns)])
     if stations and (not pieces or (station is None and len(stations) > 1)):
-        problem = f"The file has reports from {listed(stations)}."
-        raise Question(problem, "station", as_choices(list(stations)[:100]))
+        problem = f"The file has reports from {listed(stations.values())}."
+        raise Question(problem, "station", as_choices(list(stations.values())[:100]))
     if not pieces:
         raise ValueError("The file has a header but no weather reports.")
     times, *values = map(np.concatenate, zip(*pieces, strict=True))
@@ -236,7 +236,7 @@ def _possible(column: Measured, readings: Array, times: Array, notes: list[str])
     """The readings, with those that no weather on Earth has reached made missing."""
     name, (low, high) = column.quantity.name, column.quantity.possible
     if np.isnan(readings).all():
-        argument = name if name == "temperature" else f"max_{name}"
+        argument = column.quantity.limit
         raise Question(f"{column.title!r} has no values.", argument, {f"ignore the {name}": None})
     wrong = (readings < low) | (readings > high)
     if wrong.any():

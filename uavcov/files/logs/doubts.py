@@ -1,9 +1,5 @@
 """Durations that may not be what they seem: totals, meter readings and a spreadsheet's slips."""
 
-import copy
-from collections.abc import Mapping
-from contextlib import suppress
-
 import numpy as np
 
 from ...distributions.base import Array
@@ -12,7 +8,7 @@ from ..questions import Question, counted
 from . import titles as t
 from .durations import UNITS
 from .layout import Layout, Reading
-from .rows import Flights
+from .rows import Flights, RowName
 
 SAMPLE = 10_000  # these slips are made by hand, and show long before this many rows
 LONG_FLIGHT = 7  # hours; a typical flight beyond it may have been typed as minutes
@@ -88,12 +84,13 @@ def _check_clocks(flights: Flights, layout: Layout, said: Reading) -> None:
         said.doubts.append(Question(f"{problem} They were read as they stand.", "unit", choices))
 
 
-def unlabelled_totals(hours: Array, is_life_data: bool) -> tuple[list[int], str]:
+def _unlabelled_totals(flights: Flights, is_life_data: bool) -> tuple[list[int], str]:
     """The rows that may be totals or an opening balance though nothing says so, and why."""
 
     def equal(first: float, second: float) -> bool:
         return first > 0 and abs(first - second) < 1e-3 * first
 
+    hours = flights["hours"]
     found: list[int] = []
     page, lines, grand = 0.0, 0, 0.0
     for index, value in enumerate(hours[:SAMPLE].tolist()):
@@ -109,83 +106,38 @@ def unlabelled_totals(hours: Array, is_life_data: bool) -> tuple[list[int], str]
         return [len(hours) - 1], "equals the sum of the rows above it, as a total would"
     if len(hours) > 3 and not is_life_data and hours[0] > 15 * hours[1:].max() > 0:
         return [0], "is far longer than any other, as hours brought forward would be"
+    if "date" in flights.arrays and 0 < (undated := np.isnan(flights["date"])).mean() < 0.35:
+        others = hours[~undated][:SAMPLE]
+        large = undated & (hours > 2 * np.median(others)) & (hours > 0.8 * others.max())
+        if large.any():
+            return np.flatnonzero(large).tolist(), "is long and has no date, as a total would"
     return [], ""
 
 
-def in_order_flown(flights: Flights) -> np.ndarray:
-    """Positions, airframe by airframe and oldest first. Some exports put the newest first."""
-    order = np.arange(len(flights["hours"]), dtype=np.int32)
-    if "date" in flights.arrays and (known := np.isfinite(dates := flights["date"])).any():
-        if not known.all():  # a date left out, or a ditto mark, is that of the row above
-            dates = dates[np.maximum.accumulate(np.where(known, order, known.argmax()))]
-        if falls := (dates[1:] < dates[:-1]).sum():
-            order = order[::-1] if falls > (dates[1:] > dates[:-1]).sum() else order
-            order = order[np.argsort(dates[order], kind="stable")]
-    if "aircraft" in flights.arrays:
-        order = order[np.argsort(flights["aircraft"][order], kind="stable")]
-    return order
-
-
-def _meter_steps(flights: Flights) -> tuple[np.ndarray, Array]:
-    """Positions in order, and the rise to each. An airframe's first reading has NaN."""
-    order = in_order_flown(flights)
-    if "date" not in flights.arrays and np.sign(np.diff(flights["hours"][order])).sum() < 0:
-        order = order[::-1]
-    steps = np.diff(flights["hours"][order], prepend=np.nan).round(9)
-    if "aircraft" in flights.arrays:
-        steps[1:][np.diff(flights["aircraft"][order]) != 0] = np.nan
-    return order, steps
-
-
-def doubt_meter(flights: Flights, layout: Layout, said: Reading) -> None:
-    """Doubt a column that only ever rises."""
-    if len(flights["hours"]) > SAMPLE:
-        flights = copy.copy(flights)
-        flights.keep(np.arange(SAMPLE))
-    steps = _meter_steps(flights)[1]
-    steps = steps[~np.isnan(steps)]
-    rises = (steps > 0).sum()
-    # Five flights come in rising order by chance once in 120 logs. A meter's steps are small too.
-    small = rises >= 2 and steps.max() < flights["hours"].min() / 10
-    if (rises >= 4 or small) and rises >= 0.8 * len(steps) and (steps < 0).mean() < 0.02:
+def doubt_overnight(flights: Flights, said: Reading, skipped: list[RowName] | None) -> None:
+    """A landing written before its take-off, by a slip, looks like a long flight past midnight."""
+    if "overnight" not in flights.arrays or not (overnight := flights["overnight"]).any():
+        return
+    said.notes.append(f"{counted(overnight.sum(), 'flight')} landed after midnight.")
+    longest = flights["hours"][~overnight].max(initial=0)
+    odd = np.flatnonzero(overnight & (flights["hours"] > max(3 * longest, 10)))
+    if len(odd) and skipped is None:
         problem = (
-            f"{layout.title!r} was read as each flight's own duration. But it rises from flight "
-            "to flight, as an airframe's hour meter does."
+            f"{flights.place(odd[0])} was read as a flight of {flights['hours'][odd[0]]:.1f} h "
+            "that landed after midnight. If it was not, correct its times or leave it out."
         )
-        choices = {"each flight's duration": False, "a running total": True}
-        mend = (
-            "Give cumulative=True if it is a running total, and cumulative=False if not. A first "
-            "flight's length is then unknown, unless meter_start gives the reading before it."
-        )
-        said.doubts.append(Question(problem, "cumulative", choices, mend=mend))
+        choices = {"it is right": [], "leave it out": [flights.name(index) for index in odd[:100]]}
+        said.doubts.append(Question(problem, "skip_rows", choices))
 
 
-def from_meter(
-    flights: Flights, layout: Layout, said: Reading, start: float | Mapping[str, float] | None
-) -> None:
-    """Turn running totals into durations. `start` is the reading before the log, in hours."""
-    order, steps = _meter_steps(flights)
-    firsts = np.flatnonzero(np.isnan(steps))
-    if start is None and len(firsts) == 1 and flights.opening is not None:
-        with suppress(ValueError):
-            start = layout.parts[0].hours(flights.opening)
-    if isinstance(start, Mapping):
-        names = [flights.aircraft_names[code] for code in flights["aircraft"][order[firsts]]]
-        steps[firsts] = flights["hours"][order[firsts]] - [start.get(n, np.nan) for n in names]
-    elif start is not None:
-        steps[firsts] = flights["hours"][order[firsts]] - start
-    if (steps < 0).any():
-        raise ValueError(
-            f"{flights.place(order[(steps < 0).argmax()])}: the running total in {layout.title!r} "
-            "is below the one before it. Correct it, or give each airframe's name in a column."
-        )
-    flights["hours"][order] = steps.round(9)
-    said.notes.append(f"{layout.title!r} is a running total, so each flight is its rise.")
-    if (unknown := np.isnan(flights["hours"])).any():
-        if unknown.all():
-            raise ValueError("A running total needs two readings of an airframe to give a flight.")
-        said.notes.append(
-            f"Left out {counted(unknown.sum(), 'flight')} with no earlier reading to start from, "
-            f"as in {flights.place(unknown.argmax()).lower()}."
-        )
-        flights.keep(~unknown)
+def check_totals(flights: Flights, layout: Layout, said: Reading, totals: str | None) -> None:
+    suspects, reason = _unlabelled_totals(flights, layout.is_life_data)
+    if not suspects or totals == "keep":
+        return
+    if totals == "skip":
+        flights.set_aside += [f"{flights.place(i).lower()} (a total)" for i in suspects]
+        flights.keep(np.delete(np.arange(len(flights["row"])), suspects))
+        return
+    more = f" So do {counted(len(suspects) - 1, 'later row')}." if len(suspects) > 1 else ""
+    problem = f"{flights.place(suspects[0])} was read as a flight, but it {reason}.{more}"
+    said.doubts.append(Question(problem, "totals", {"a flight": "keep", "no flight": "skip"}))

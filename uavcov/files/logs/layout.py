@@ -14,7 +14,7 @@ from ..questions import Question, as_choices, joined, listed
 from ..tables import Table
 from . import titles as t
 from .durations import CLOCK_UNITS, NUMBER_UNITS, UNITS, Durations, Unit, combined_unit
-from .outcomes import tells_outcome
+from .outcomes import spelled, tells_outcome
 
 
 @dataclass
@@ -45,7 +45,7 @@ def find_logs(tables: Sequence[Table], said: Reading, sheets: list[str] | None) 
             return 3 if matching(titles, usual) else 2 * bool(matching(titles, other))
 
         name = said.duration[0] if said.duration else said.takeoff
-        other = "|".join([t.OTHER_DURATION, t.BARE_TIME, t.METER, *t.TAKEOFF])
+        other = "|".join([t.OTHER_DURATION, t.BARE_TIME, t.METER, *t.TAKEOFF, t.DAY_AND_NIGHT[1]])
         return offered(name, t.DURATION, other) + offered(said.failed, t.FAILED, t.OUTCOME)
 
     headers = find_headers([each for each in tables if not sheets or each.sheet in sheets], score)
@@ -91,10 +91,11 @@ class Layout:
         if self.date is None and self.takeoff is not None and self._holds_dates(self.takeoff):
             self.date = self.takeoff
         self.landing_date = self._first([t.LANDING_DATE], self._holds_dates)
+        self.units = self._first([t.UNIT], self._holds_units)
         self.parts = self._parts()
         self.failed = self._outcome()
         self.count = self._count()
-        self.aircraft = self._column("aircraft", t.AIRCRAFT, header.sample)
+        self.aircraft = self._column("aircraft", t.AIRCRAFT, self._holds_names)
         if self.failed in self.timing:
             raise ValueError("The duration and the failures must be two different columns.")
 
@@ -156,7 +157,15 @@ class Layout:
         if t.fits(t.DIAL, self._titles[column]):
             return True
         seconds = self._moments(column)
-        return np.isfinite(seconds).sum() > len(seconds) / 2 and np.nanmax(seconds % DAY) > 0
+        readable = seconds[np.isfinite(seconds)]
+        return len(readable) >= len(seconds) / 2 and (not len(seconds) or any(readable % DAY))
+
+    def _holds_units(self, column: int) -> bool:
+        cells = self.header.sample(column)
+        return bool(cells) and all(spelled(cell) in UNITS for cell in cells)
+
+    def _holds_names(self, column: int) -> bool:
+        return column != self.units and bool(self.header.sample(column))
 
     def _holds_dates(self, column: int) -> bool:
         return bool((self._moments(column) > DAY).any())
@@ -195,7 +204,8 @@ class Layout:
                     raise self.header.lacks(argument, f"column for the {argument} time")
             return []
         if len(columns) > 1:
-            return [self.reader(column, part=True) for column in columns]
+            units = [None if t.stated_unit(self._titles[c]) else said.unit for c in columns]
+            return [self.reader(*each, part=True) for each in zip(columns, units, strict=True)]
         return [self.reader(columns[0], said.unit or self._unit_from_evidence(columns[0]))]
 
     def _duration_columns(self) -> list[int]:
@@ -209,6 +219,9 @@ class Layout:
         for column in sorted({*usual, *other}):
             if len(parts := self._with_smaller_units(column)) > 1 and set(usual) <= set(parts):
                 return parts
+        halves = [matching(titles, pattern) for pattern in t.DAY_AND_NIGHT]
+        if not (usual or other) and all(halves):
+            return [half[-1] for half in halves]
         has_ends = self.takeoff is not None and self.landing is not None
         other = [column for column in other if not t.fits("total.*", titles[column])] or other
         bare = [c for c in bare if self.date is None and ":" not in str(self.header.sample(c)[:9])]
@@ -217,6 +230,11 @@ class Layout:
             return []
         if len(rivals) > 1:  # a running total often stands beside the duration
             rivals = [column for column in rivals if not self._rises(column)] or rivals
+        if not rivals and (rivals := matching(titles, t.DURATION)[:1]):
+            problem = (
+                f"{titles[rivals[0]]!r} was read as the time flown, which its title puts in doubt."
+            )
+            self._said.doubts.append(Question(problem, "duration", {"it is": titles[rivals[0]]}))
         if not rivals:
             raise self.header.lacks("duration", "duration column (such as 'Duration (min)')")
         column = self.header.one("duration", rivals, "the duration")
@@ -224,21 +242,20 @@ class Layout:
         return [column]
 
     def _with_smaller_units(self, column: int) -> list[int]:
-        """The column, and those after it that hold its minutes or seconds."""
+        """The column, and those beside it that hold its minutes or seconds."""
 
         def unit(column: int) -> float | None:
             return UNITS.get(t.stated_unit(self._titles[column]), Unit()).number
 
-        if column + 1 == len(self._titles):
-            return [column]
-        large, small = unit(column), unit(column + 1)
-        stems = [words(title).split()[:-1] for title in self._titles[column : column + 2]]
-        if (large, small) not in [(HOUR, MINUTE), (MINUTE, 1)] or stems[1] not in ([], stems[0]):
-            return [column]
-        wholes, rests = (self._hours(each) * HOUR / large for each in (column, column + 1))
-        # A total may stand in the last row, with any number of minutes.
-        split = np.allclose(wholes, wholes.round()) and (rests < 1).sum() > len(rests) * 0.7
-        return [column, *self._with_smaller_units(column + 1)] if split else [column]
+        for beside in {column - 1, column + 1} & set(range(len(self._titles))):
+            large, small = unit(column), unit(beside)
+            stems = [words(self._titles[each]).split()[:-1] for each in (column, beside)]
+            if (large, small) in [(HOUR, MINUTE), (MINUTE, 1)] and stems[1] in ([], stems[0]):
+                wholes, rests = (self._hours(each) * HOUR / large for each in (column, beside))
+                # A total may stand in the last row, with any number of minutes.
+                if np.allclose(wholes, wholes.round()) and (rests < 1).sum() > len(rests) * 0.7:
+                    return [column, *self._with_smaller_units(beside)]
+        return [column]
 
     def _elapsed(self) -> float:
         """The typical hours from take-off to landing, or NaN."""
@@ -254,6 +271,14 @@ class Layout:
 
     def _unit_from_evidence(self, column: int) -> str | None:
         title = self._titles[column]
+        if self.units is not None and not t.stated_unit(title):
+            named = {UNITS[spelled(cell)]: spelled(cell) for cell in self.header.sample(self.units)}
+            if len(named) > 1:
+                raise ValueError(
+                    f"{self._titles[self.units]!r} mixes units. Write each beside its number in "
+                    f"{title!r}, as in '35 min', and delete that column."
+                )
+            return named.popitem()[1]
         if t.stated_unit(title) or len(self._hours(column)):
             return None
         elapsed = self._elapsed()
@@ -288,10 +313,10 @@ class Layout:
     def _outcome(self) -> int | None:
         if self._said.failed:
             return self.header.named("failed", self._said.failed)
-        if self._said.failures_named:
-            return None
         rivals = matching(self._titles, t.FAILED)
-        if not rivals:
+        if self._said.failures_named:
+            rivals = list(filter(self.header.sample, rivals))
+        elif not rivals:
             rivals = matching(self._titles, t.OUTCOME)
             telling = [c for c in rivals if tells_outcome(self._titles[c], self.header.sample(c))]
             rivals = telling or [c for c in rivals if not t.fits("state|c", self._titles[c])]
@@ -299,12 +324,23 @@ class Layout:
 
     def _count(self) -> int | None:
         def counts(column: int) -> bool:
-            """Not a row number, and not only ones."""
-            cells = [str(cell).removesuffix(".0") for cell in self.header.sample(column)]
-            numbers = [int(cell) for cell in cells if cell.isdecimal()]
-            steps = set(np.diff(numbers))
-            return len(numbers) > len(cells) / 2 and max(numbers) > 1 and steps not in ({1}, {-1})
+            """Figures that are not all 1, and not the numbers of the rows."""
+            cells = [spelled(cell) for cell in self.header.sample(column)]
+            figures = [cell for cell in cells if cell[0].isdigit()]
+            numbering = [str(number) for number in range(len(figures) + 1)]
+            is_index = figures in (numbering[1:], numbering[:-1]) and len(figures) > 1
+            numbers = [int(cell) for cell in figures if cell.isdecimal() and len(cell) < 9]
+            is_index |= len(numbers) > 3 and all(np.diff(numbers) > 0)
+            if is_index and not t.fits(t.COUNT[0], self._titles[column]):
+                return False
+            return len(figures) > len(cells) / 2 and set(figures) != {"1"}
 
+        for sorties in matching(self._titles, t.SORTIES):
+            if self._said.count is None and counts(sorties):
+                self._said.notes.append(
+                    f"Each row was read as one flight, whatever {self._titles[sorties]!r} says. "
+                    "An exponential fit does not depend on that, but the other families do."
+                )
         column = self._column("count", t.COUNT, counts)
         if column is None or self._said.count or (self.date is None and self.takeoff is None):
             return column

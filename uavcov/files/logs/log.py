@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 SHOWN = 5
-# In standard errors. A log with no wear passes it about once in 300 times.
+# In standard errors. A log with no wear passes it about once in 200 times.
 WEAR_LIMIT = 2.8
 WEAR_SAMPLE = 50_000  # flights; any wear that matters shows in this many
 

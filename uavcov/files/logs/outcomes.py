@@ -18,7 +18,7 @@ _BAD = r"fail(ed|ures?)?|crash(ed)?|broken?|dead|fault|malfunction(ed)?|destroye
 _GOOD = (
     r"(all |landed |flight )?(ok(ay)?|good|great|fine|normal(ly)?|nominal|safely|success(ful)?"
     r"|completed?|landed|pass(ed)?|running|working|operating|operational|in service|alive"
-    r"|survived|suspended|suspension|(right )?censored|serviceable|uneventful|s|c)"
+    r"|survived|suspended|suspension|(right )?censored|serviceable|uneventful|s|c|p)"
     r"|(no|nil|not|none|nothing)( (to report|reported|noted|failed"
     r"|(failure|fault|incident|issue|defect|problem)s?))+"
 )
@@ -69,12 +69,17 @@ class Outcomes:
     def question(self, problem: str) -> Question:
         """Ask which values mean a failure."""
         values = self._values
-        if len(values) == 2:
-            bad = [v for v in values if v not in _NOTHING and _word(v) is not False] or values
-            bad.sort(key=lambda value: not self.meaning.get(value))  # what was taken comes first
-            choices = {f"{value or 'an empty cell'} means a failure": [value] for value in bad}
-            if len(bad) == 1:
-                choices["no flight failed"] = []
+        if len(values) <= 2:
+            either = t.fits(f"{t.CENSOR}|{t.STATUS}", self._title) and set(values) <= _YES | _NO
+            bad = [v for v in values if either or v == "f" or self.meaning.get(v) is not False]
+            answers = [[value] for value in bad] + [[]] * (len(bad) < 2)
+            taken = [value for value in values if self.meaning.get(value)]
+            choices = {
+                f"{answer[0] or 'an empty cell'} means a failure"
+                if answer
+                else "nothing means a failure": answer
+                for answer in sorted(answers, key=lambda answer: answer != taken)
+            }
             return Question(problem, "failure_words", choices)
         return Question(
             problem,
@@ -109,7 +114,9 @@ class Outcomes:
         for word in map(spelled, failure_words):
             found = [word] if word in meaning else []
             if len(words(word)) > 2 and not word.isdigit():
-                found += [v for v in self._values if f" {words(word)}" in f" {words(v)}"]
+                longer = [v for v in self._values if f" {words(word)}" in f" {words(v)}"]
+                # Someone who picks "aborted" from a list has passed over "aborted by pilot".
+                found += [v for v in longer if not found or _word(v)]
             if not found:
                 problem = f"No cell of {self._title!r} holds {word!r}."
                 self.doubt = self.question(problem)
@@ -119,13 +126,17 @@ class Outcomes:
 
     def _by_flags(self, named: bool) -> dict[str, bool | None]:
         title, values = self._title, set(self._values)
-        inverted = t.fits(t.SURVIVED, title) or words(title) == "c"
-        meaning: dict[str, bool | None] = {
-            value: (value in _YES) != inverted for value in self._values
-        }
-        if "" in values and (values & _NO or not values - {""}) and not t.fits(t.INCIDENT, title):
-            meaning[""] = None  # where others say no, an empty cell was forgotten
-        if not inverted and t.fits(f"{t.CENSOR}|{t.STATUS}", title):
+        legend = re.findall(
+            r"\b([01]|yes|no)\s*[=:]\s*([a-z]+(?: [a-z]+\b(?!\s*=))?)", title.lower()
+        )
+        told = [(flag in _YES) != _word(text) for flag, text in legend if _word(text) is not None]
+        inverted = told[0] if told else t.fits(t.SURVIVED, title) or words(title) == "c"
+        meaning: dict[str, bool | None] = {v: (v in _YES) != inverted for v in self._values}
+        blanks, marks = values & _NOTHING, {meaning[value] for value in values - _NOTHING}
+        # Blanks mean no failure if only failures are marked. Otherwise they were forgotten.
+        plain = marks == {True} or t.fits(t.INCIDENT, title) or not (marks or "" in blanks)
+        meaning |= dict.fromkeys(blanks, False if plain else None)
+        if not (inverted or told) and t.fits(f"{t.CENSOR}|{t.STATUS}", title):
             reason = f"{title!r} does not say which of its values is the failure."
             if not named:
                 raise self.question(reason)
@@ -133,7 +144,7 @@ class Outcomes:
                 return self._doubted(meaning, f"But {reason} In SAS, 1 is usually censored.")
         if not named and values & _YES and t.fits(r".*(incident|occurrence|issue).*", title):
             return self._doubted(meaning, "But not every incident is a failure.")
-        return self._explain(meaning) if inverted or values & _NOTHING else meaning
+        return self._explain(meaning) if inverted or told or blanks else meaning
 
     def _by_words(self) -> dict[str, bool | None]:
         title, values = self._title, self._values

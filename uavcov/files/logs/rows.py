@@ -12,7 +12,6 @@ from numpy.typing import NDArray
 from ...distributions.base import Array
 from ..headers import Block, is_filled, tidy, words
 from ..moments import DAY, HOUR, Moments
-from ..questions import Question
 from ..tables import MAX_ROWS, Row
 from . import titles as t
 from .layout import Layout
@@ -22,7 +21,7 @@ RowName = int | tuple[str, int]
 
 # A row is searched for the patterns below only if it holds one of these, which is far quicker.
 _STEMS = ["total", "totaal", "sum", "gesamt", "average", "mean"]
-_STEMS += ["forward", "fwd", "b/f", "c/f", "balance", "previous", "carried"]
+_STEMS += ["forward", "fwd", "b/f", "c/f", "balance", "previous", "carried", "to date", "ytd"]
 _ENDING = r"(s|e|me|ed)?(?![a-z])"
 _TOTAL = re.compile(
     r"(\w+ ){0,3}((sub)?totals?|totaal|totale|sum|summe|gesamt|average|mean)"
@@ -32,7 +31,8 @@ _TOTAL = re.compile(
 )
 _BALANCE = re.compile(
     r"(\w+ ){0,2}((brought|carried|carry|amount|amt|totals?|balance) (forward(ed)?|fwd|over)"
-    r"|[bc] (f|fwd)|(opening|closing|previous) (balance|totals?|hours|pages?))( .*)?"
+    r"|[bc] (f|fwd)|(opening|closing|previous) (balance|totals?|hours|pages?|log(book)?)"
+    r"|(year|month) to date|ytd)( .*)?"
 )
 
 
@@ -55,7 +55,7 @@ class Flights:
     """The rows of one or more sheets, as arrays by name.
 
     They are `row`, `hours` and `clock` (whether written as h:mm:ss), and, where the file has
-    them, `outcome`, `count`, `aircraft` and `date`.
+    them, `outcome`, `count`, `aircraft`, `date` and `overnight`.
     """
 
     def __init__(
@@ -66,7 +66,6 @@ class Flights:
         self.set_aside: list[str] = []  # each row that is no flight, and why
         self.opening: Any = None  # the duration cell of a balance above the first flight
         self.aircraft_names: list[str] = []
-        self.midnights = 0
         self.found: dict[str, dict[str, list[RowName]]] = {}  # where `ids` stand, by column
         self._pieces: dict[str, list[np.ndarray]] = defaultdict(list)
         for sheet, layout in enumerate(layouts):
@@ -165,14 +164,16 @@ class Flights:
             hours = (end - start).round(9)
         else:
             start, end = (np.array(block.read(c, moments[c].seconds)) for c in layout.timing)
-            seconds = np.where(np.minimum(start, end) > DAY, end - start, (end - start) % DAY)
-            undated = np.maximum(start, end) <= DAY
-            if layout.date is not None and layout.landing_date is not None and undated.all():
+            # Some logs give the landing the date of the take-off, even after midnight.
+            undated = (np.minimum(start, end) <= DAY) | (start // DAY == end // DAY)
+            seconds = np.where(undated, (end - start) % DAY, end - start)
+            if layout.date is not None and layout.landing_date is not None and end.max() <= DAY:
                 days = [
                     block.read(c, moments[c].seconds) for c in (layout.date, layout.landing_date)
                 ]
                 seconds = end - start + np.subtract(days[1], days[0])
-            self.midnights += int((undated & (end < start)).sum())
+                undated[:] = False
+            self._pieces["overnight"].append(undated & (end % DAY < start % DAY))
             hours = seconds / HOUR
         if (hours < 0).any():
             place = layout.header.table.place(block.numbers[int(hours.argmin())])
@@ -207,37 +208,16 @@ def _without_duration(layout: Layout, number: int, row: Row) -> str:
 def _label(layout: Layout, row: Row, first: bool) -> str:
     """The cell that marks a total or a balance. The same words in a flight's remarks do not."""
     filled = [column for column, cell in enumerate(row) if is_filled(cell)]
-    dated = layout.date is not None and re.search(r"\d", str(row[layout.date]))
     for column in filled:
         if not isinstance(row[column], str) or len(row[column]) > 60:
             continue
-        text, ahead = words(row[column]), column < layout.timing[0]
-        prominent = column == filled[0] or (not dated and (ahead or layout.date is not None))
+        text, ahead = words(row[column]), column < layout.timing[0] or column == filled[0]
+        if layout.date in (None, column):
+            prominent = ahead
+        else:
+            prominent = not re.search(r"\d", str(row[layout.date]))
         if (prominent and _TOTAL.fullmatch(text)) or (
             (prominent or ahead or first) and _BALANCE.fullmatch(text)
         ):
             return repr(row[column].strip())
     return ""
-
-
-def ask_for_failures(layouts: list[Layout], flights: Flights) -> Question:
-    """The question for a file with no failure column: a choice for each of its first flights."""
-    choices = {}
-    heads = {layout.header.table.sheet: layout.header.table.head for layout in layouts}
-    for index in range(min(len(flights["row"]), 1000)):
-        name = flights.name(index)
-        sheet, number = name if isinstance(name, tuple) else (next(iter(heads)), name)
-        cells = heads[sheet][number - 1] if number <= len(heads[sheet]) else []
-        start = ", ".join([str(cell).strip()[:30] for cell in cells if cell != ""][:2])
-        minutes = flights["hours"][index] * 60
-        choices[f"{flights.place(index)}: {start} ({minutes:,.1f} min)"] = name
-    row = "row numbers" if len(layouts) == 1 else "(sheet, row number) pairs"
-    return Question(
-        layouts[0].header.lacks("failed", "failed column (such as 'Failed')").problem,
-        "failed_rows",
-        choices,
-        several=True,
-        mend="If a column tells the outcome, name it with failed='its title'. If none does, list "
-        f"the failed flights: failed_rows=[...] takes their {row}, and failed_flights=[...] "
-        "their names or dates as the file has them.",
-    )

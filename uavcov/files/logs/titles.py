@@ -31,6 +31,9 @@ BARE_TIME = r"time|t|x"  # a duration only if it holds bare numbers
 NOT_FLOWN = r".*\b(utc|gmt|zulu|z|local|of day|planned|remaining|limit|max|start|end(?! time))\b.*"
 METER = r".*\b(cumulative|cumul|cum|accumulated|running total|to date|hobbs|tach|meter|ttaf)\b.*"
 
+DAY_AND_NIGHT = [rf"{half}( (flying|time))?( {_UNIT})?" for half in ("day", "night")]
+UNIT = r"(time |duration )?units?"
+
 _WHEN = r"( (date|time|timestamp|datetime|at|utc|gmt|z|local|hhmm|hh:mm(:ss)?))*"
 _DIAL = r"(hobbs|tach|meter|hours|ttaf)"
 TAKEOFF = [
@@ -47,17 +50,19 @@ DIAL = rf".*\b{_DIAL}\b.*"
 DATE = [rf"((flight|log|sortie|start|take ?off) )?(date|datetime|timestamp|day|datum){_WHEN}"]
 LANDING_DATE = r"(end|landing|arrival) date"
 
-_LEGEND = r"( (y n|yes no|1 0|0 1|true false|1 yes( 0 no)?|x))?"
+_LEGEND = r"( (y n|yes no|1 0|0 1|true false|x|[01]:? .*))?"
 FAILED = rf"((is|has|flight|sortie|mission|ended in|ended in a) )?fail(ed|ures?)?{_LEGEND}"
 # A yes in these columns means that the flight did not fail.
 SURVIVED = (
-    r"((is|was|right|flight|sortie|mission|landed) )?(censored|suspended|suspension|survived"
-    rf"|success(ful)?|succeeded|completed?|ok|passed|safely|no (failure|fault)s?){_LEGEND}"
+    r"((is|was|right|still|flight|sortie|mission|task|landed|returned) )*(censored|suspended"
+    r"|suspension|survived|success(ful(ly)?)?|succeeded|completed?|ok|passed|safely|alive|running"
+    rf"|working|in service|no (failure|fault)s?|(did )?not fail(ed)?)( flag)?{_LEGEND}"
 )
-CENSOR = r"cens(or(ing)?)?( (code|flag|indicator|status))?|c"  # tools differ on what 1 means
+# Tools differ on what 1 means in these.
+CENSOR = rf"(cens(or(ing)?)?( (code|flag|ind(icator)?|status|type|value))?|c){_LEGEND}"
 STATUS = (
-    r"((flight|sortie|mission|end|final|unit) )?(status|outcome|result|state|rating|event)"
-    r"( type)?|(state )?f (or )?[sc]"
+    r"(((flight|sortie|mission|end|final|unit) )?(status|outcome|result|state|rating|event)"
+    rf"( (type|observed))?|(state )?f (or )?[sc]|pass (or )?fail){_LEGEND}"
 )
 INCIDENT = (
     r"((any|technical|in flight) )?(incident|fault|defect|malfunction|problem|issue|accident"
@@ -66,9 +71,9 @@ INCIDENT = (
 CAUSE = r"failure (mode|cause|reason|type|description)|(cause|reason|type) (of|for) failure"
 OUTCOME = "|".join([SURVIVED, CENSOR, STATUS, INCIDENT, CAUSE])
 
-COUNT = [
-    r"quantity|qty|count|freq(uency)?|number in state|(number|no|num) of (units|items)|units|n"
-]
+COUNT = [r"quantity|qty|number in state|(number|no|num) of (units|items)"]
+COUNT += [r"count|freq(uency)?|units|n"]
+SORTIES = r"((number|no|num) of )?(flights|sorties)"
 _CRAFT = r"(aircraft|airframe|drone|uav|uas|rpa|vehicle|a c|ac)"
 AIRCRAFT = [
     rf"{_CRAFT} (serial|sn|s n|id|reg(istration)?|no|number|uuid|tail)( (no|number))?",
