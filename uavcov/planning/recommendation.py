@@ -2,11 +2,14 @@
 
 import dataclasses
 import math
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .._base.display import Displayed, described
+from ..lifetimes.fitting import Fit
 from ..simulation.estimate import Estimate
 from ..simulation.rare import is_random
 from ..simulation.results import Simulation
@@ -108,6 +111,46 @@ class Recommendation(Displayed):
         if is_random(design) and not is_random(self.best.design):
             trial = dataclasses.replace(trial, replications=CONFIRMING[0])
         return run_design(design, trial, self.goal.settings.get("workers"))
+
+    def report(
+        self,
+        path: str | os.PathLike[str],
+        *,
+        fit: Fit | None = None,
+        currency: str = "",
+        title: str | None = None,
+    ) -> Path:
+        """Write one self-contained HTML page for a manager, which prints well.
+
+        It says what to buy, what to expect and how sure that is, why nothing cheaper will do,
+        and every input. If no design meets the goal, it says what would.
+
+        Parameters
+        ----------
+        path : str or Path
+            A name ending in .html. A file of that name is replaced.
+        fit : Fit, optional
+            The fit that gave the `time_to_failure`. The report then includes the logbook's doubt.
+            Without it, the report says that no logbook stands behind that time.
+        currency : str
+            A sign or a code to put before each sum, such as "€" or "CHF".
+        title : str, optional
+
+        Returns
+        -------
+        Path
+
+        Examples
+        --------
+        >>> import uavcov as uc
+        >>> found = uc.cheapest(uc.examples.GAVER, 0.6, uc.Prices(drone=45000), uavs=range(1, 5))
+        >>> page = found.report("report.html", currency="$")
+        >>> "$90,000" in page.read_text(encoding="utf-8")
+        True
+        """
+        from ..report import write_report  # the report is built on this module
+
+        return write_report(self, path, fit=fit, currency=currency, title=title)
 
     def _rows(self) -> list[tuple[str, str, str]]:
         shown = {"choice": True, "measure": True, "formula": not math.isnan(self.formula)}
