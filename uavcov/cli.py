@@ -29,6 +29,18 @@ def _assignments(options: argparse.Namespace) -> None:
     print("In that folder, make the students' first copy: nbgrader generate_assignment a1_renewal")
 
 
+def _size(options: argparse.Namespace) -> None:
+    from .report.command import size
+
+    print(size(options.study, options.report))
+
+
+def _app(options: argparse.Namespace) -> None:
+    from .app import serve
+
+    serve(options.study, options.port, open_browser=not options.no_browser)
+
+
 def _site(options: argparse.Namespace) -> None:
     from .course.site import build_site
 
@@ -59,6 +71,17 @@ def main(arguments: list[str] | None = None) -> None:
     )
     parser.add_argument("--version", action="version", version=f"uavcov {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    app = commands.add_parser("app", help="size a fleet in your browser, with no code")
+    app.add_argument("study", type=Path, nargs="?", help="a saved study to start from")
+    app.add_argument("--port", type=int, default=8866, help="default: 8866, or the next free one")
+    app.add_argument("--no-browser", action="store_true", help="only print the page's address")
+    app.set_defaults(run=_app)
+
+    size = commands.add_parser("size", help="find the cheapest fleet for a saved study")
+    size.add_argument("study", type=Path, help="a TOML file with a target and prices")
+    size.add_argument("--report", type=Path, metavar="FILE.html", help="also write a report")
+    size.set_defaults(run=_size)
 
     lessons = commands.add_parser(
         "lessons", help="write the lessons to a folder, replacing nothing"

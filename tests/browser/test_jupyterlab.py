@@ -38,7 +38,8 @@ def open_lesson(folder):
 @pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
 def test_run_all_then_move_every_panel(open_lesson, path):
     with open_lesson(path) as page:
-        for number in range(panel_count(path)):
+        forms = path.name.startswith("09")  # test_sizing.py fills those in
+        for number in range(0 if forms else panel_count(path)):
             panel = lab.panels(page).nth(number)
             before = panel.locator("img").screenshot()
             lab.press(page, panel, "ArrowRight")
@@ -47,22 +48,6 @@ def test_run_all_then_move_every_panel(open_lesson, path):
         page.wait_for_function(lab.KERNEL_IS_IDLE)
         assert page.locator(PROBLEMS).all_inner_texts() == []
         assert "$" not in "".join(page.locator(".jp-MarkdownOutput").all_inner_texts())
-
-
-def test_an_analyst_uploads_a_log_and_saves_a_study(open_lesson, folder):
-    log = folder / "mine.csv"
-    log.write_text(
-        "Duration (min);Failed\n" + "360;no\n" * 300 + "30;yes\n100;yes\n250;yes\n" * 10, "utf-16"
-    )
-    with open_lesson(LESSONS[9]) as page:
-        logbook, purchase = lab.panels(page).nth(0), lab.panels(page).nth(2)
-        with page.expect_file_chooser() as chooser:
-            logbook.get_by_text("Upload a log").click()
-        lab.until_redrawn(page, purchase, lambda: chooser.value.set_files(log))
-        assert "mine.csv: 30 failures in 330 flights" in logbook.text_content()
-        purchase.get_by_role("button", name="Save").click()
-        purchase.get_by_text("Saved my_study.toml").wait_for()
-    assert uc.load_study(folder / "my_study.toml")[1]["log"] == {"flights": 330, "failures": 30}
 
 
 def test_dragging_leaves_no_backlog(open_lesson):

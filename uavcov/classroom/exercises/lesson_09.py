@@ -1,11 +1,40 @@
 """The exercises of lesson 09. Students: spoilers."""
 
+from typing import Any
+
+import numpy as np
 import sympy as sp
 
 import uavcov as uc
 
 from .common import RATE_FOR_MEAN, WILDFIRE
-from .kinds import Exercise
+from .kinds import Exercise, FunctionExercise, PlotExercise
+
+
+def _ceiling(rate: Any, transit: float, log_shift: Any) -> Any:
+    """Lesson 03's ceiling, with the logarithm of the rate moved by `log_shift`."""
+    return np.exp(-rate * np.exp(log_shift) * transit)
+
+
+def _ends(rate: float, transit: float, reach: float) -> list[float]:
+    return [_ceiling(rate, transit, reach), _ceiling(rate, transit, -reach)]
+
+
+def _ceiling_range(failures: int, hours: float, transit: float) -> list[float]:
+    return _ends(failures / hours, transit, 1.96 / failures**0.5)
+
+
+def _swapped(failures: int, hours: float, transit: float) -> list[float]:
+    return _ceiling_range(failures, hours, transit)[::-1]
+
+
+def _one_error(failures: int, hours: float, transit: float) -> list[float]:
+    return _ends(failures / hours, transit, 1 / failures**0.5)
+
+
+def _from_hours(failures: int, hours: float, transit: float) -> list[float]:
+    return _ends(failures / hours, transit, 1.96 / hours**0.5)
+
 
 EXERCISES = {
     "9.1": Exercise(
@@ -32,5 +61,33 @@ EXERCISES = {
             ),
         },
         0.002,
+    ),
+    "9.4": FunctionExercise(
+        _ceiling_range,
+        "Find the two ends of the rate first. Then put each into the ceiling.",
+        {
+            "The ends are swapped: the higher rate gives the lower ceiling.": _swapped,
+            "That is one standard error each way. 95% takes 1.96 of them.": _one_error,
+            "The standard error comes from the failures, not the hours.": _from_hours,
+        },
+        0.001,
+        cases=lambda: [(4, 300.0, 2.0), (30, 750.0, 3.0), (250, 4000.0, 1.5)],
+    ),
+    "9.5": PlotExercise(
+        lambda hours, mean_life, transit: _ceiling(
+            1 / mean_life, transit, 1.96 * np.sqrt(mean_life / hours)
+        ),
+        "In H hours you expect H / mean_life failures. Use that number as d.",
+        {
+            "That is the high end. The low end needs the higher rate.": lambda hours, life, T: (
+                _ceiling(1 / life, T, -1.96 * np.sqrt(life / hours))
+            ),
+            "That is the estimate itself, with no doubt in it.": lambda hours, life, T: _ceiling(
+                1 / life, T, 0 * hours
+            ),
+        },
+        0.001,
+        cases=lambda: [(25.0, 2.0), (60.0, 4.0)],
+        span=lambda mean_life, transit: (100, 5000),
     ),
 }
