@@ -79,3 +79,8 @@ def test_a_run_with_nothing_random_is_exact():
     assert (etos.low, etos.high) == (1, 1)
     fixed = ONE.replace(flight_time=uc.Fixed(30), charge_time=uc.Fixed(15))
     assert uc.simulate_fleet(fixed).availability.low == 1
+
+
+def test_a_slow_replacement_does_not_widen_a_cause_that_it_cannot_lengthen():
+    relief = uc.simulate(uc.examples.FIRES, 100, 20, 16).uncovered["relief_on_its_way"]
+    assert relief.high - relief.low < 0.01

@@ -11,7 +11,7 @@ from .._base.units import DAY, YEAR
 from ..distributions.base import Array
 from ..scenario import Scenario
 from .estimate import SHARE, Estimate, counted, longest_gap, measured
-from .rare import company_outage, is_random
+from .rare import company_outage, is_random, outages
 from .settling import drift_note, slow_note
 from .window import Window
 
@@ -31,18 +31,23 @@ def chance_of_gap(
     return Estimate(share, confidence, limits=SHARE, unseen=unseen, seen=seen)
 
 
-def _possible_causes(s: Scenario) -> dict[str, bool]:
-    """The four causes that every result lists, and the two that only some scenarios have."""
+def _causes(s: Scenario, window: Window, outage: float) -> dict[str, float]:
+    """The causes that the result lists, each with the share that one unseen gap could add."""
+
+    def at_most(hours: float) -> float:
+        return min(hours / window.hours, outage)
+
+    storm = sum(hours for name, hours, _ in outages(s) if name == "weather")
     causes = {
-        "weather": s.weather is not None,
-        "no_uav": True,
-        "no_battery": s.recharge_time is not None,
-        "relief_on_its_way": any(station.transit for station in s.all_stations),
+        "weather": at_most(storm),
+        "no_uav": outage,
+        "no_battery": outage if s.recharge_time is not None else 0.0,
+        "relief_on_its_way": at_most(max(station.transit for station in s.all_stations)),
     }
     if s.max_in_flight or s.flight_crew_hours:
-        causes["flight_limit"] = True
+        causes["flight_limit"] = at_most(DAY)
     if s.daily_tempo:
-        causes["tempo_met"] = True
+        causes["tempo_met"] = at_most(DAY)
     return causes
 
 
@@ -100,8 +105,8 @@ def summarise(s: Scenario, window: Window, runs: dict[str, Array], level: float)
         for name, column, seen in zip(names, runs["_stations"].T, at_stations, strict=True)
     }
     fields["uncovered"] = {
-        cause: share(runs[f"_uncovered_{cause}"], outage * possible)
-        for cause, possible in _possible_causes(s).items()
+        cause: share(runs[f"_uncovered_{cause}"], unseen)
+        for cause, unseen in _causes(s, window, outage).items()
     }
     for kind in ("tempo", "recovery") if s.daily_tempo else ():
         days, met = runs[f"_{kind}_days"], runs[f"{kind}_met"]
