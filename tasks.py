@@ -3,8 +3,11 @@
 python tasks.py TASK [arguments for the task]
 """
 
+from __future__ import annotations  # so that an old Python gets as far as check_python
+
 import hashlib
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -13,7 +16,8 @@ from contextlib import suppress
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
-LOCK = ["-r", "requirements.lock"]
+LOCK = "requirements.lock"
+OLDEST_PYTHON, NEWEST_PYTHON = (3, 11), (3, 14)  # those for which the lock file has wheels
 SLOW = "browser or install or slow"
 # Each file stays on one worker, because a notebook's cells share a kernel.
 QUICK_TESTS = f"-m pytest -n auto --maxprocesses 8 --dist loadfile -m 'not ({SLOW})'"
@@ -24,6 +28,9 @@ TASKS = {
     "test": ("run the tests, the docstring examples and the lessons", QUICK_TESTS),
     "test-slow": ("run the browser, install and other slow tests", f"-m pytest -m '{SLOW}'"),
     "latest": ("run the tests on the newest library versions", QUICK_TESTS),
+    # Older libraries round and print differently, so the lessons need only run.
+    "lowest": ("run the tests on the oldest versions allowed", f"{QUICK_TESTS} --nbval-lax"),
+    "manual": ("build the manual as HTML in manual/", "-m sphinx -W -q -E -c docs . manual"),
     "formulas": ("regenerate uavcov/formulas.py from the derivations", "-m derivations"),
     "refresh": ("re-execute the lessons, ready to commit", "-m uavcov refresh"),
     "site": ("build the course as static HTML in site/", "-m uavcov site site"),
@@ -49,48 +56,80 @@ dependencies:
 """
 
 
-def environment(folder: Path, packages: list[str], *, always_install: bool = False) -> Path:
-    """Install `packages` into the environment at `folder`, and return its Python."""
+def requirements() -> list[str]:
+    """The package's own dependencies, as pyproject.toml declares them."""
+    import tomllib
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    return project["dependencies"]
+
+
+def needs(task: str) -> tuple[str, list[str]]:
+    """The folder of a task's environment, and what to install there."""
+    if task in ("lab", "site"):
+        return ".venv", ["-c", LOCK, "-e", "."]
+    if task == "latest":
+        return ".venv-latest", ["--upgrade", "-e", ".[dev]"]
+    if task == "lowest":
+        oldest = [line.replace(">=", "==") for line in requirements()]
+        return ".venv-lowest", [*oldest, "-e", ".[dev]"]
+    if task == "benchmark":
+        return ".venv-benchmark", ["-r", LOCK, "-e", ".", "repyability==0.15"]
+    return ".venv", ["-r", LOCK, "-e", ".", "--compile-bytecode"]
+
+
+def environment(folder: Path, packages: list[str]) -> Path:
+    """Install `packages` into the environment at `folder` if need be, and return its Python."""
     python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-    stamp = folder / "installed-from"
-    inputs = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", LOCK[1]))
+    inputs = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", LOCK))
     wanted = hashlib.sha256(inputs + bytes(ROOT)).hexdigest()
-    if not always_install and stamp.exists() and stamp.read_text() == wanted:
+    # One stamp for each set of packages, because `lab` and `test` share a folder.
+    stamp = folder / f"installed-{hashlib.sha256(repr(packages).encode()).hexdigest()[:8]}"
+    if "--upgrade" not in packages and stamp.exists() and stamp.read_text() == wanted:
         return python
     print(f"Installing into {folder.name} ...", flush=True)
-    venv.create(folder, symlinks=os.name != "nt", with_pip=True)
-    subprocess.run([python, "-m", "pip", "install", "--quiet", "uv"], check=True)
-    install = ["-m", "uv", "pip", "install", "--quiet", "--compile-bytecode", *packages]
-    subprocess.run([python, *install, "--python", python], check=True, cwd=ROOT)
+    if not any(folder.glob("installed-*")) or not python.exists():
+        venv.create(folder, symlinks=os.name != "nt", with_pip=True)
+    for install in (
+        ["pip", "install", "uv"],
+        ["uv", "pip", "install", "--python", str(python), *packages],
+    ):
+        if subprocess.run([python, "-m", *install, "--quiet"], cwd=ROOT).returncode:
+            sys.exit("The install failed for the reason above. Run the task again to retry.")
     stamp.write_text(wanted)
     return python
 
 
 def write_conda_environments() -> None:
     """Copy the lock file's pins of the direct dependencies into both environment.yml files."""
-    import tomllib
-
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    wanted = {line.split(">")[0] for line in project["dependencies"]} | {"nbval", "pytest"}
-    locked = (ROOT / LOCK[1]).read_text().splitlines()
+    wanted = {re.split("[<>;]", line)[0] for line in requirements()} | {"nbval", "pytest"}
+    wanted.add("notebook")  # Binder's image has an older one, which refuses our JupyterLab
+    locked = (ROOT / LOCK).read_text().splitlines()
     pins = "".join(f"      - {line}\n" for line in locked if line.split("==")[0] in wanted)
     for path in (ROOT / "environment.yml", ROOT / "binder" / "environment.yml"):
         path.write_text(CONDA_HEADER + pins)
 
 
+def check_python() -> None:
+    """Stop with advice, before pip starts to compile libraries that have no wheels for it."""
+    if not OLDEST_PYTHON <= sys.version_info[:2] <= NEWEST_PYTHON:
+        found, oldest, newest = (
+            f"{v[0]}.{v[1]}" for v in (sys.version_info, OLDEST_PYTHON, NEWEST_PYTHON)
+        )
+        command = f"py -{newest}" if os.name == "nt" else f"python{newest}"
+        sys.exit(
+            f"uavcov needs Python {oldest} to {newest}, and this is {found}. Install one of those "
+            f"beside it, and name it in the command. For example: {command} tasks.py lab"
+        )
+
+
 def main(task: str = "", *arguments: str) -> int:
-    if sys.version_info < (3, 11):  # noqa: UP036 (this script runs before anything is installed)
-        sys.exit("uavcov needs Python 3.11 or newer.")
+    check_python()
     if task not in TASKS:
         listing = "\n".join(f"  {name:10} {purpose}" for name, (purpose, _) in TASKS.items())
         sys.exit(f"{__doc__}\n{listing}")
-    if task == "latest":
-        newest = ["--upgrade", "-e", ".[dev]"]
-        python = environment(ROOT / ".venv-latest", newest, always_install=True)
-    elif task == "benchmark":
-        python = environment(ROOT / ".venv-benchmark", [*LOCK, "-e", ".", "repyability==0.15"])
-    else:
-        python = environment(ROOT / ".venv", [*LOCK, "-e", "."])
+    name, packages = needs(task)
+    python = environment(ROOT / name, packages)
     path = f"{python.parent}{os.pathsep}{os.environ.get('PATH', '')}"
     command = [str(python), *shlex.split(TASKS[task][1]), *arguments]
     if task == "lab" and hasattr(os, "geteuid") and os.geteuid() == 0:

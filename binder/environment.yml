@@ -7,14 +7,18 @@ dependencies:
   - python=3.11
   - pip
   - pip:
+      - argon2-cffi-bindings==25.1.0 ; platform_machine == 'x86_64' and sys_platform == 'darwin'
+      - argon2-cffi-bindings==26.2.0 ; platform_machine != 'x86_64' or sys_platform != 'darwin'
       - ipywidgets==8.1.9
       - jupyterlab==4.7.0
       - matplotlib==3.11.2
       - nbclient==0.11.0
-      - nbconvert==7.18.0
+      - nbconvert==7.17.2 ; platform_machine == 'x86_64' and sys_platform == 'darwin'
+      - nbconvert==7.18.0 ; platform_machine != 'x86_64' or sys_platform != 'darwin'
       - nbformat==5.11.1
       - nbval==0.11.0
-      - numba==0.68.1
+      - notebook==7.7.0
+      - numba==0.68.1 ; platform_machine != 'x86_64' or sys_platform != 'darwin'
       - numpy==2.4.6
       - openpyxl==3.1.5
       - pandas==3.1.2
@@ -23,7 +27,6 @@ dependencies:
       - python-calamine==0.11.0
       - scipy==1.17.1
       - sympy==1.14.0
-      - tomlkit==0.15.3
       - tqdm==4.70.2
       - voila==0.5.13
       - ziamath==0.13

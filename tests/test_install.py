@@ -1,6 +1,8 @@
-"""Clean environments outside the checkout. Run with: python tasks.py test -m install"""
+"""Clean environments outside the checkout. Run with: python tasks.py test-slow"""
 
+import importlib.resources
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -8,14 +10,25 @@ import tomllib
 from pathlib import Path
 
 import pytest
+import yaml
+from packaging.specifiers import SpecifierSet
 
+import tasks
 import uavcov as uc
 from tests.lessons import LESSONS, ROOT
 
 pytestmark = pytest.mark.install
 
-CLASSIFIERS = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["classifiers"]
-VERSIONS = [line.split()[-1] for line in CLASSIFIERS if "Python :: 3." in line]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+VERSIONS = [line.split()[-1] for line in PROJECT["classifiers"] if "Python :: 3." in line]
+ALLOWED = list(SpecifierSet(PROJECT["requires-python"]).filter(f"3.{n}" for n in range(30)))
+LOCKED = [f"3.{n}" for n in range(tasks.OLDEST_PYTHON[1], tasks.NEWEST_PYTHON[1] + 1)]
+PLATFORMS = [
+    "aarch64-apple-darwin",
+    "x86_64-apple-darwin",
+    "x86_64-pc-windows-msvc",
+    "x86_64-manylinux_2_28",
+]
 UV = [sys.executable, "-m", "uv"]
 
 
@@ -52,6 +65,37 @@ def check_lessons(bin_, folder, *lessons):
     return run(bin_ / "python", *nbval, cwd=folder / "course").stdout
 
 
+def resolve(version, platform, *options):
+    target = ["--python-version", version, "--python-platform", platform]
+    command = [*UV, "pip", "compile", "pyproject.toml", "--no-header", "--no-annotate"]
+    return run(*command, *target, *options, cwd=ROOT).stdout.split()
+
+
+@pytest.mark.parametrize("platform", PLATFORMS)
+@pytest.mark.parametrize("version", LOCKED)
+def test_the_lab_task_needs_no_compiler(version, platform):
+    pins = resolve(version, platform, "-c", "requirements.lock", "--only-binary", ":all:")
+    assert any(pin.startswith("numba==") for pin in pins) == (platform != "x86_64-apple-darwin")
+
+
+@pytest.mark.parametrize("platform", PLATFORMS)
+@pytest.mark.parametrize("version", ALLOWED)
+def test_pip_install_needs_no_compiler(version, platform):
+    """pip takes the newest version even if it has no wheel, so the two must be the same."""
+    assert resolve(version, platform) == resolve(version, platform, "--only-binary", ":all:")
+
+
+def test_the_lab_task_installs_no_development_tools(tmp_path):
+    run("git", "clone", ROOT, "clone", cwd=tmp_path)
+    clone = tmp_path / "clone"
+    assert "Installing" in run(sys.executable, "tasks.py", "lab", "--version", cwd=clone).stdout
+    again = run(sys.executable, ".ci/tasks.py", "lab", "--version", cwd=clone).stdout
+    assert "Installing" not in again
+    installed = run(*UV, "pip", "freeze", "--python", ".venv", cwd=clone).stdout
+    assert "jupyterlab==" in installed
+    assert not re.search("pytest|mypy|playwright|nbgrader|sphinx|dask", installed)
+
+
 @pytest.fixture(scope="module")
 def wheel(tmp_path_factory):
     folder = tmp_path_factory.mktemp("wheel")
@@ -86,13 +130,27 @@ def test_without_numba(wheel, tmp_path):
     plain = float(run(bin_ / "python", "-c", code, cwd=tmp_path).stdout)
     assert plain == uc.simulate(uc.examples.HEATH_BRIGADE, 20).etos.mean
     run(bin_ / "uavcov", "lessons", "course", cwd=tmp_path)
-    check_lessons(bin_, tmp_path, LESSONS[1].name, LESSONS[9].name)
+    check_lessons(bin_, tmp_path, "01_one_uav.ipynb", "09_your_own_fleet.ipynb")
 
 
-def test_binders_post_build_leaves_a_warm_cache(tmp_path):
+def binders_own_packages():
+    """The Jupyter packages that repo2docker's image starts with, at its versions."""
+    conda = importlib.resources.files("repo2docker.buildpacks.conda")
+    image = (conda / "environment.py-3.11-linux-64.lock").read_text()
+    found = re.findall(r"/(notebook|jupyterlab|jupyter-resource-usage)-([\d.]+)-", image)
+    assert len(found) == 3
+    return ["==".join(pin) for pin in found]
+
+
+def test_binders_build_leaves_no_conflict_and_a_warm_cache(tmp_path):
     run("git", "clone", ROOT, "home", cwd=tmp_path)
-    home, bin_ = tmp_path / "home", install(tmp_path, "pip", "-r", ROOT / "requirements.lock")
+    home, bin_ = tmp_path / "home", tmp_path / "env" / "bin"
+    conda = yaml.safe_load((home / "binder" / "environment.yml").read_text())
+    run(*UV, "venv", "--python", sys.executable, "env", cwd=tmp_path)
+    for packages in (["pip", *binders_own_packages()], conda["dependencies"][-1]["pip"]):
+        run(*UV, "pip", "install", "--python", "env", *packages, cwd=tmp_path)
     inside = {"HOME": str(home), "PATH": f"{bin_}{os.pathsep}{os.environ['PATH']}"}
     assert "Compiling" in run("binder/postBuild", cwd=home, **inside).stderr
+    run(bin_ / "python", "-m", "pip", "check", cwd=tmp_path)
     assert run("binder/start", "uavcov", "compile", cwd=home, **inside).stderr == ""
     assert LESSONS[0].name in run("jupyter", "lab", "--show-config", cwd=home, **inside).stdout

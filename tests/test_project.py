@@ -5,11 +5,13 @@ import importlib.util
 import shutil
 import subprocess
 import sys
-import tomllib
 
 import pytest
 import yaml
+from packaging.requirements import Requirement
 
+import tasks
+import uavcov as uc
 from tests.lessons import ROOT
 
 # A part may import only from those before it.
@@ -50,8 +52,23 @@ def test_both_conda_environments_agree_with_the_lock_file():
     assert root.read_text() == binder.read_text()
     pins = yaml.safe_load(root.read_text())["dependencies"][-1]["pip"]
     assert set(pins) <= set((ROOT / "requirements.lock").read_text().splitlines())
-    needed = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
-    assert {line.split(">")[0] for line in needed} <= {pin.split("==")[0] for pin in pins}
+    needed = {Requirement(line).name for line in tasks.requirements()} | {"notebook"}
+    assert needed <= {Requirement(pin).name for pin in pins}
+
+
+@pytest.mark.parametrize("version", [(3, 10, 13), (3, 15, 0), (4, 0, 0)])
+def test_a_python_too_old_or_too_new_gets_advice_and_no_install(version, monkeypatch):
+    monkeypatch.setattr(tasks, "environment", lambda *_: pytest.fail("It began to install."))
+    with monkeypatch.context() as patch, pytest.raises(SystemExit) as stop:
+        patch.setattr(sys, "version_info", version)
+        tasks.main("lab")
+    assert f"needs Python 3.11 to 3.14, and this is {version[0]}.{version[1]}." in str(stop.value)
+
+
+def test_the_command_and_the_citation_give_the_packages_version():
+    said = subprocess.check_output([sys.executable, "-m", "uavcov", "--version"], text=True)
+    assert said.split() == ["uavcov", uc.__version__]
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == uc.__version__
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="repo2docker does not support Windows")
