@@ -12,13 +12,9 @@ Examples
 """
 
 from .company import (
-    company_timeline,
     crews,
-    double_count,
-    event_list,
     failure_shape,
     hours_to_tempo,
-    many_intervals,
     positioning,
     tempo_timeline,
     workshop,
@@ -34,6 +30,7 @@ from .coverage import (
 )
 from .detective import find_the_repair_time, ledger_table
 from .fleet import best_buy, fixed_timeline, hot_and_cold, mission, spread, value_weights
+from .simulator import company_timeline, double_count, event_list, many_intervals
 
 __all__ = [
     "best_buy",

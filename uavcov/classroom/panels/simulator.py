@@ -1,0 +1,140 @@
+"""Panels on how a simulator works, and how to test one: lessons 05 and 05b."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...examples import HEATH_CASE_I, HEATH_CASE_II
+from ...models.relief import relief
+from ...models.renewal import single_uav
+from ...models.timeline import Spell
+from ...simulation.company import simulate
+from ...simulation.estimate import Estimate
+from ...simulation.trace import trace
+from .. import style
+from ..exercises.lesson_05 import sortie_events
+from ..panel import Panel, menu, slider
+from ..style import COVERAGE, INK, PINK, TRANSIT, formula, frame, simulated
+from ..timelines import draw_timeline
+from . import controls
+
+
+def _two_uavs() -> list[tuple[int, str, float, float]]:
+    """Two sorties each of lesson 05's UAVs, as (UAV, event, its hour, when it joins the list)."""
+    rows = []
+    for uav, failures in enumerate([(9, np.inf), (np.inf, np.inf)]):
+        launch = landing = 0.0
+        for x in failures:
+            events = sortie_events(launch, x, T=3, S=14)
+            rows.append((uav, "launch", launch, landing))
+            rows += [(uav, event, hour, launch) for hour, event in events]
+            landing, how = events[-1]
+            launch = landing + 8 + 2.4 * (how == "land_failed")
+    return sorted(rows, key=lambda row: row[2])
+
+
+def event_list() -> Panel:
+    """Step through a small simulation, and see which events are waiting."""
+    events, then = _two_uavs(), {"launch": "ingress", "arrive": "on_station", "leave": "egress"}
+
+    def draw(ax: Axes, handled: int) -> str:
+        past, (_, latest, clock, _) = events[:handled], events[handled - 1]
+        spells = []
+        for n, (uav, event, hour, _) in enumerate(past):
+            until = next((row[2] for row in past[n + 1 :] if row[0] == uav), clock)
+            spells.append(Spell(uav, then.get(event, "maintenance"), hour, until))
+        shown = [*then.values(), "maintenance"]
+        style.gantt(ax, spells, {name: style.COMPANY_ACTIVITIES[name] for name in shown})
+        waiting = [row for row in events[handled:] if row[3] <= clock]
+        hours, uavs = [row[2] for row in waiting], [row[0] for row in waiting]
+        ax.plot(hours, uavs, "o", color=INK, markerfacecolor="none", label="on the event list")
+        ax.axvline(clock, color=INK, linewidth=1.2, linestyle="--", label="the clock")
+        frame(ax, "Hours", "", (-1, 50), (1.6, -0.6))
+        ax.set_yticks([0, 1], ["UAV 0", "UAV 1"])
+        listed = ", ".join(f"{event} at {hour:g}" for _, event, hour, _ in waiting)
+        return f"Just handled: {latest} at hour {clock:g}. On the list: {listed}."
+
+    return Panel(
+        draw,
+        "Two UAVs' past, and their scheduled events.",
+        height=2.6,
+        handled=slider("Events handled", 5, 2, 12),
+    )
+
+
+def company_timeline() -> Panel:
+    """Six days of a company of UAVs, aircraft by aircraft."""
+
+    def draw(ax: Axes, seed: int, **settings: Any) -> str:
+        return draw_timeline(ax, trace(HEATH_CASE_II.replace(**settings), 6, seed), rows=6)
+
+    return Panel(
+        draw,
+        "Timeline of six simulated days.",
+        uavs=controls.uavs(4, 6),
+        maintenance_paths=controls.paths(),
+        transit=controls.transit(3, 10),
+        seed=slider("Seed", 1, 1, 20),
+    )
+
+
+def many_intervals() -> Panel:
+    """Forty independent 95% intervals for a coverage that is known exactly."""
+
+    def draw(ax: Axes, replications: int, days: int, seed: int) -> str:
+        truth = single_uav(HEATH_CASE_I).coverage
+        runs = simulate(HEATH_CASE_I, days, 20, 40 * replications, seed, progress=False)
+        studies = [Estimate(values) for values in runs.etos.values.reshape(40, -1)]
+        missed = [n for n, e in enumerate(studies) if not e.low <= truth <= e.high]
+        ax.axhline(truth, color=style.BLUE, label="exact value")
+        simulated(ax, range(40), studies, "95% interval")
+        ax.plot(
+            missed,
+            [studies[n].mean for n in missed],
+            "X",
+            color=INK,
+            ms=10,
+            label="misses it",
+            zorder=4,
+        )
+        frame(ax, "Independent study", COVERAGE, (-1, 40), (0.48, 0.58))
+        width = np.mean([e.high - e.low for e in studies])
+        return (
+            f"{len(missed)} of 40 intervals miss the exact value. Their mean width is {width:.4f}."
+        )
+
+    return Panel(
+        draw,
+        "Forty confidence intervals around the exact coverage.",
+        replications=slider("Replications in a study", 10, 5, 40, 5),
+        days=slider("Days in a replication", 30, 10, 120, 10),
+        seed=slider("Seed", 1, 1, 20),
+    )
+
+
+def double_count() -> Panel:
+    """True coverage and summed hours on station, beside the ceiling of one orbit."""
+
+    def draw(ax: Axes, **settings: Any) -> str:
+        transits = range(1, 5)
+        cases = [HEATH_CASE_II.replace(transit=transit, **settings) for transit in transits]
+        runs = [simulate(s, replications=96, progress=False) for s in cases]
+        ceilings = [relief(s.replace(relaunch="once")).coverage for s in cases]
+        formula(ax, transits, ceilings, "ceiling", style.GREY, linestyle="--")
+        simulated(ax, np.add(transits, 0.06), [r.summed_etos for r in runs], "hours summed", PINK)
+        simulated(ax, transits, [r.etos for r in runs], "true coverage")
+        frame(ax, TRANSIT, COVERAGE, (0.7, 4.3), (0.65, 1.02), whole_x=True)
+        first = runs[0]
+        return (
+            f"At T = 1: true coverage {first.etos.mean:.3f}, hours summed "
+            f"{first.summed_etos.mean:.3f}, ceiling {ceilings[0]:.3f}."
+        )
+
+    rules = {"one relief for each UAV": "once", "again on every failure": "every_failure"}
+    return Panel(
+        draw,
+        "True and summed coverage against the ceiling.",
+        relaunch=menu("Launch", rules),
+        time_to_failure=slider("Mean time to failure (h)", 25, 15, 100, 5),
+    )
