@@ -10,11 +10,21 @@ import uavcov as uc
 from tests.benchmarks.rotation_accuracy import (
     held_out_cases,
     measure,
+    measure_operations,
     random_case,
     random_cases,
+    random_operation,
     simulated,
 )
-from uavcov.examples import GAVER, HEATH_CASE_II, HEATH_COMPANY, HEATH_LOGNORMAL
+from uavcov.examples import (
+    FIRES,
+    GAVER,
+    HEATH_CASE_II,
+    HEATH_COMPANY,
+    HEATH_LOGNORMAL,
+    SEA,
+    STADIUM,
+)
 from uavcov.models.bounds import coverage_limits
 from uavcov.models.laps import full_lap, slot_lap
 from uavcov.models.rotation import rotation
@@ -217,13 +227,66 @@ def test_extreme_inputs_stay_within_the_bounds(**fields):
 
 
 def test_accuracy_on_held_out_fleets():
-    table = measure([s for s in held_out_cases()[:100] if s.logistics_delay.mean])
+    table = measure(held_out_cases(40))
     error = (table.formula - table.simulation).abs()
     assert error.mean() <= 0.01
     assert error.max() <= 0.06
     # Two half-widths are about four standard errors. A run with no randomness has no width,
     # but its window can cut one of its 5000 sorties short at either end.
     assert (table.simulation <= table.bound + 2 * table.half_width + 2 / 5000).all()
+
+
+def test_accuracy_on_held_out_operations():
+    table = measure_operations(held_out_cases(15, random_operation))
+    assert (table.simulation <= table.bound + 2 * table.half_width + 2 / 5000).all()
+    quiet = table.query("not warned")
+    assert len(quiet) >= 8
+    assert (quiet.formula - quiet.simulation).abs().mean() <= 0.015
+
+
+def test_a_sound_aircraft_does_not_queue_behind_a_repair():
+    s = uc.Scenario(
+        transit=3 / 60,
+        endurance=35 / 60,
+        time_to_failure=100,
+        repair_time=uc.Fixed(48),
+        uavs=6,
+        turn_time=4 / 60,
+    )
+    assert rotation(s).coverage == pytest.approx(simulated(s, 50_000).mean, abs=0.005)
+    # A moment's work after every sortie does need the path, and holds everyone up.
+    held_up = s.replace(logistics_delay=uc.Fixed(1e-3))
+    assert rotation(held_up).coverage == pytest.approx(simulated(held_up, 50_000).mean, abs=0.01)
+    assert rotation(held_up).coverage < 0.7 < 0.99 < rotation(s).coverage
+
+
+@pytest.mark.parametrize(
+    ("counts", "bottleneck", "coverage"),
+    [
+        ((1, 4, 3), "uavs", 29 / 39),
+        ((2, 3, 3), "batteries", 3 * 29 / 105),
+        ((2, 5, 2), "chargers", 2 * 29 / 70),
+        ((2, 4, 3), "relief", 1),
+    ],
+)
+def test_batteries_with_fixed_times_run_at_the_pace_of_the_bottleneck(counts, bottleneck, coverage):
+    s = STADIUM.replace(**dict(zip(("uavs", "batteries", "chargers"), counts, strict=True)))
+    assert rotation(s).bottleneck == bottleneck
+    assert rotation(s).coverage == pytest.approx(coverage, abs=QUADRATURE)
+
+
+@pytest.mark.parametrize("s", [FIRES.replace(weather=None), SEA.replace(orbits=2)])
+def test_accuracy_on_the_example_operations(s):
+    assert rotation(s).coverage == pytest.approx(simulated(s, 20_000).mean, abs=0.02)
+
+
+def test_a_fleet_that_is_never_replaced_covers_nothing_in_the_long_run():
+    assert rotation(FIRES.replace(replacement_time=math.inf)).coverage == 0
+
+
+@pytest.mark.parametrize(("uavs", "orbits"), [(2, 2), (3, 2), (7, 3), (40, 10)])
+def test_exponential_slots_alone_are_the_repairman_queue(uavs, orbits):
+    assert slot_lap(uavs, 9, 4, 1, orbits) == pytest.approx(repairman_lap(uavs, orbits, 4, 5))
 
 
 @pytest.fixture(scope="module")
@@ -260,6 +323,9 @@ def test_accuracy_on_the_papers_cases(s):
     ("changes", "named"),
     [
         ({"daily_tempo": 12}, "daily_tempo"),
+        ({"overlap": 1}, "overlap"),
+        ({"required": 3, "time_to_failure": math.inf}, "out of step"),
+        ({"uavs": 1, "weather": uc.Weather(flyable=10, grounded=5)}, "weather"),
         ({"relaunch": "every_failure"}, "relaunch"),
         ({"wear": True, "time_to_failure": uc.Weibull(shape=2, mean=20)}, "wear"),
         ({"repair_time": stats.pareto(1.5)}, "finite variance"),

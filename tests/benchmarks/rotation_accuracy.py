@@ -12,9 +12,10 @@ import pandas as pd
 import uavcov as uc
 from uavcov.models.rotation import rotation
 from uavcov.models.sortie import mean_sortie
-from uavcov.models.stages import JOB, covariances
+from uavcov.models.stages import JOB, covariances, outcomes
+from uavcov.simulation.estimate import Estimate
 
-HELD_OUT_SEED = 4  # seeds 1 to 3 were used in development; draw a new one whenever it changes
+HELD_OUT_SEED = 7  # lower seeds were used in development; draw a new one whenever it changes
 
 
 def random_case(rng):
@@ -67,19 +68,101 @@ def random_case(rng):
     return uc.Scenario(**fields)
 
 
-def random_cases(seed, count):
+def random_operation(rng):
+    """One such aircraft in an operation, with 0.7 to 2 times the equipment that it keeps busy."""
+
+    def between(low, high):
+        return float(np.exp(rng.uniform(np.log(low), np.log(high))))
+
+    def about(need):
+        return math.ceil(need * between(0.7, 2))
+
+    s, stations = random_case(rng), []
+    for number in range(rng.choice([1, 2, 3, 6], p=[0.45, 0.2, 0.25, 0.1])):
+        required = int(rng.choice([1, 2, 3], p=[0.8, 0.14, 0.06]))
+        orbits = required + int(rng.choice([0, 1, 2], p=[0.75, 0.2, 0.05]))
+        transit = s.transit * rng.uniform(0.2, 1)
+        stations.append(
+            uc.Station(name=str(number), transit=transit, required=required, orbits=orbits)
+        )
+    sortie = mean_sortie(s.replace(transit=np.mean([place.transit for place in stations])))
+    rate = sum(place.orbit_count for place in stations) / sortie.on_station
+    fields = {
+        "uavs": about(rate * (sortie.flight + sortie.job() + s.turn_time)),
+        "maintenance_paths": max(about(rate * sortie.job()), 1),
+        "max_in_flight": about(1.2 * rate * sortie.flight) if rng.random() < 0.1 else None,
+        "stagger": bool(rng.random() < 0.3),
+    }
+    if rng.random() < 0.4:
+        charging = between(0.5, 4)
+        fields["recharge_time"] = charging * s.endurance
+        if rng.random() < 0.8:
+            fields["batteries"] = about(rate * sortie.flight * (1 + charging))
+        if rng.random() < 0.7:
+            fields["chargers"] = about(rate * sortie.flight * charging)
+    if rng.random() < 0.35:
+        flyable = s.endurance * between(2, 50)
+        fields["weather"] = uc.Weather(flyable=flyable, grounded=flyable * between(0.05, 0.6))
+    if rng.random() < 0.35:
+        fields["loss_interval"] = s.endurance * between(20, 500)
+        fields["replacement_time"] = fields["loss_interval"] * between(0.02, 0.6)
+    return s.replace(transit=None, stations=stations, **fields)
+
+
+def random_cases(seed, count, draw=random_case):
     rng = np.random.default_rng(seed)
-    return [random_case(rng) for _ in range(count)]
+    return [draw(rng) for _ in range(count)]
 
 
-def held_out_cases():
-    return random_cases(HELD_OUT_SEED, 1000)
+def held_out_cases(count=1000, draw=random_case):
+    return random_cases(HELD_OUT_SEED, count, draw)
+
+
+def simulation(s, sorties=5000):
+    """16 runs, each of about `sorties` launches after a warm-up."""
+    with warnings.catch_warnings(action="ignore", category=uc.AssumptionWarning):
+        days = sorties / rotation(s).launch_rate / 24
+    return uc.simulate(s, days, days / 10, replications=16, seed=1, workers=1, progress=False)
 
 
 def simulated(s, sorties=5000):
-    """Long-run coverage from 16 runs, each of about `sorties` launches after a warm-up."""
-    days = sorties / rotation(s).launch_rate / 24
-    return uc.simulate(s, days, days / 10, replications=16, seed=1, workers=1, progress=False).etos
+    return simulation(s, sorties).etos
+
+
+def measure_operations(cases):
+    """One row an operation: its features, and the errors at its stations."""
+    rows = []
+    for s in cases:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", uc.AssumptionWarning)
+            model = rotation(s)
+        truth = simulation(s)
+        # Most of the noise is the runs' luck with the weather, whose true share is known.
+        flyable = 1 - truth.uncovered["weather"].values
+        luck = flyable.mean() / (s.weather.flyable_share if s.weather else 1)
+        coverage = Estimate(truth.etos.values * flyable.mean() / flyable / luck)
+        rows.append(
+            {
+                "warned": bool(caught or model.notes),
+                "stations": len(s.stations),
+                "orbits": s.orbit_count,
+                "required": max(place.required for place in s.stations),
+                "insured": any(place.orbit_count > place.required for place in s.stations),
+                "batteries": s.recharge_time is not None,
+                "weather": s.weather is not None,
+                "losses": s.loss_interval is not None,
+                "formula": model.coverage,
+                "simulation": coverage.mean,
+                "half_width": coverage.high - coverage.mean,
+                "bound": model.upper_bound,
+                "station_error": max(
+                    abs(share - truth.stations[name].mean / luck)
+                    for name, share in model.stations.items()
+                ),
+                "all_error": abs(model.all_covered - truth.all_covered.mean / luck),
+            }
+        )
+    return pd.DataFrame(rows)
 
 
 def measure(cases):
@@ -100,6 +183,7 @@ def measure(cases):
                 "failure_chance": sortie.failure_chance,
                 "job_cv": job_sd / sortie.job() if job_sd else 0.0,
                 "weibull": isinstance(s.time_to_failure, uc.Weibull),
+                "path_share": outcomes(s).path_share,
                 "services": s.service_interval is not None,
                 "flight_limit": (s.max_in_flight or s.uavs) < s.uavs,
                 "shortest_first": s.queue == "shortest_first",
@@ -134,6 +218,7 @@ KINDS = {
     "over 50% of sorties fail": "failure_chance > 0.5",
     "Weibull failures": "weibull",
     "scheduled services": "services",
+    "some sorties need no path": "path_share < 0.999",
     "with a note": "noted",
     "with no note": "not noted",
     "max_in_flight under uavs": "flight_limit",
@@ -154,19 +239,55 @@ def errors(table, model="formula"):
     }
 
 
-def main():
+OPERATION_KINDS = {
+    "all": "orbits > 0",
+    "several stations": "stations > 1",
+    "several required at a station": "required > 1",
+    "more orbits than required": "insured",
+    "batteries": "batteries",
+    "weather": "weather",
+    "losses": "losses",
+}
+
+
+def show(rows):
+    print(pd.DataFrame.from_dict(rows, orient="index").round(4).to_string(), end="\n\n")
+
+
+def show_noise(table):
+    width = table.half_width
+    print(f"Simulation's 95% half-width: {width.mean():.4f} on average, {width.max():.4f} at most")
+
+
+def operations():
+    table = measure_operations(held_out_cases(600, random_operation))
+    quiet = table.query("not warned")
+    print("Operations for which rotation gives no warning or note, and then the others.")
+    show({name: errors(quiet.query(rule)) for name, rule in OPERATION_KINDS.items()})
+    show({"warned": errors(table.query("warned"))})
+    print("With no warning and several stations: the worst station, and all covered at once.")
+    print(quiet.query("stations > 1")[["station_error", "all_error"]].agg(["mean", "max"]).round(4))
+    print("Above the bound:", (table.simulation > table.bound + 2 * table.half_width + 1e-3).sum())
+    show_noise(quiet)
+
+
+def one_orbit():
     table = measure(held_out_cases())
     by_model = {name: errors(table, name) for name in ("formula", "bound", "limited_service")}
     by_kind = {name: errors(table.query(rule)) for name, rule in KINDS.items()}
     by_bottleneck = {name: errors(part) for name, part in table.groupby("bottleneck")}
     print("Coverage by formula less coverage by simulation. Mean and worst are absolute.")
     for rows in (by_model, by_kind, by_bottleneck):
-        print(pd.DataFrame.from_dict(rows, orient="index").round(4).to_string(), end="\n\n")
+        show(rows)
     print("The worst cases:")
     worst = (table.formula - table.simulation).abs().nlargest(5).index
     print(table.loc[worst].round(3).T.to_string(), end="\n\n")
-    width = table.half_width
-    print(f"Simulation's 95% half-width: {width.mean():.4f} on average, {width.max():.4f} at most")
+    show_noise(table)
+
+
+def main():
+    one_orbit()
+    operations()
 
 
 if __name__ == "__main__":

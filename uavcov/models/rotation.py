@@ -10,12 +10,13 @@ from .._base.display import Displayed, described
 from ..distributions.base import Array
 from ..scenario import Scenario
 from .assumptions import OPERATIONS, REPAIR_TIMES, ROUNDING, check_scenario, loss_rate
+from .first_failure import FirstFailure
 from .loop import NEGLIGIBLE, Loop, State, chain, mean_rate, rates_by_outage
 from .orbits import Orbits
 from .relief import ceiling
 from .sortie import mean_sortie
 from .stages import FLIGHT, JOB, Outcomes, outcomes, pooled
-from .stations import ByStation, in_weather, one_station
+from .stations import ByStation, groundings, in_weather, one_station
 
 _HORIZON = 100  # the sortie of each UAV at which to ask whether the fleet is still in step
 
@@ -145,6 +146,26 @@ def _check_variances(s: Scenario) -> None:
             )
 
 
+def _check_patterns(s: Scenario, result: Rotation) -> None:
+    """Warn where coverage depends on when the launches fall, and not only on how many there are."""
+    broken, shortfall = [], result.ceiling - result.coverage
+    shared = any(place.orbit_count > 1 for place in s.all_stations)
+    if shared and shortfall > 0.01 and FirstFailure(s).chance_within(s.endurance) < 0.1:
+        broken.append("that a station's orbits are out of step, as frequent failures make them")
+    if s.weather is not None and result.launch_rate:
+        # A fleet that is short of something catches up while it is grounded.
+        lap = s.uavs / result.launch_rate
+        if shortfall * lap * groundings(s.weather) > 0.03:
+            broken.append("that flyable weather lasts long enough for the queues to settle")
+        if s.stagger and s.orbit_count > 1:
+            broken.append("no stagger after bad weather")
+    if broken:
+        check.warn(
+            f"rotation assumes {', and '.join(broken)}. Its answer can be off by 0.1 or more; "
+            "simulate(scenario) needs no such assumption."
+        )
+
+
 def rotation(scenario: Scenario) -> Rotation:
     """Long-run coverage by a finite fleet that relieves on schedule, and queues on the ground.
 
@@ -202,6 +223,7 @@ def rotation(scenario: Scenario) -> Rotation:
         ceiling=most,
         notes=_notes(s, loop, ways),
     )
+    _check_patterns(s, result)
     if s.stations is None:
         return result
     return RotationByStation(**vars(result), all_covered=every, stations=each)

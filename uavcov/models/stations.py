@@ -23,6 +23,9 @@ class ByStation(Displayed):
     all_covered: float = described("share of time with no station short")
     stations: dict[str, float] = field(hash=False)
 
+    def _title(self) -> str:
+        return type(self).__name__.removesuffix("ByStation")
+
     def _rows(self) -> list[tuple[str, str, str]]:
         return super()._rows() + [
             (f"stations[{name!r}]", rounded(share), "that station's coverage")
@@ -56,15 +59,28 @@ def binomial_chances(among: int, share: float) -> Values:
     return -np.diff(tails, prepend=1, append=0)
 
 
+def _flyable_spells(hourly: tuple[bool, ...]) -> list[int]:
+    start = hourly.index(False)  # the record wraps round, so begin between spells
+    spells = groupby(hourly[start:] + hourly[:start])
+    return [len(list(hours)) for flyable, hours in spells if flyable]
+
+
+def groundings(weather: Weather) -> float:
+    """How often the weather closes, per hour."""
+    if weather.flyable_share == 1:
+        return 0
+    if weather.hourly is not None:
+        return len(_flyable_spells(weather.hourly)) / len(weather.hourly)
+    return weather.flyable_share / weather.flyable.mean
+
+
 def weather_share(weather: Weather | None, transit: float) -> float:
     """The share of time that is flyable, and has been so for long enough to reach the station."""
     if weather is None or weather.flyable_share == 1:
         return 1.0
     if weather.hourly is not None:
-        start = weather.hourly.index(False)  # the record wraps round, so begin between spells
-        hours = weather.hourly[start:] + weather.hourly[:start]
-        spells = [len(list(spell)) for flyable, spell in groupby(hours) if flyable]
-        return sum(max(spell - transit, 0) for spell in spells) / len(hours)
+        spells = _flyable_spells(weather.hourly)
+        return sum(max(spell - transit, 0) for spell in spells) / len(weather.hourly)
     # A grounded spell of no length grounds nobody, so it joins two flyable spells into one.
     joined = float(weather.grounded.chance_before(math.ulp(0)))
     if (rate := weather.flyable.rate) is not None:
