@@ -22,6 +22,7 @@ from ..simulation.results import CompanySimulation
 from ..simulation.warm_up import WarmUp
 from . import style
 from .canvas import WIDTH, Picture, picture, takes_axes
+from .causes import uncovered as uncovered
 from .style import BLUE, GREEN, GREY, INK, ORANGE, PALETTE, RED, SKY, frame
 from .timelines import timeline as timeline
 
