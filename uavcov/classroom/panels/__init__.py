@@ -30,9 +30,12 @@ from .coverage import (
 )
 from .detective import find_the_repair_time, ledger_table
 from .fleet import best_buy, fixed_timeline, hot_and_cold, mission, spread, value_weights
+from .operations import battery_shifts, extra_orbits, gap_causes, mission_length, staggering
+from .playback import replay
 from .simulator import company_timeline, double_count, event_list, many_intervals
 
 __all__ = [
+    "battery_shifts",
     "best_buy",
     "ceiling",
     "chain_and_network",
@@ -40,21 +43,26 @@ __all__ = [
     "crews",
     "double_count",
     "event_list",
+    "extra_orbits",
     "failure_shape",
     "find_the_repair_time",
     "fixed_timeline",
+    "gap_causes",
     "hot_and_cold",
     "hours_to_tempo",
     "ledger_table",
     "limited_repairs",
     "many_intervals",
     "mission",
+    "mission_length",
     "one_sortie",
     "one_uav",
     "playground",
     "positioning",
+    "replay",
     "shared_paths",
     "spread",
+    "staggering",
     "tempo_timeline",
     "value_weights",
     "workshop",

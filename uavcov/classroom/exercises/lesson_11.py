@@ -1,0 +1,95 @@
+"""The exercises of lesson 11. Students: spoilers."""
+
+import math
+from functools import partial
+from typing import Any
+
+from ... import formulas
+from ...derivations.symbols import S, recharge, s
+from .kinds import Exercise, FunctionExercise, PlotExercise
+
+
+def _needs(transit: float, endurance: float, turn: float, recharge: float) -> list[float]:
+    stay = endurance - 2 * transit
+    return [(endurance + turn) / stay, (endurance + recharge) / stay, recharge / stay]
+
+
+def _fewest(transit: float, endurance: float, turn: float, recharge: float, orbits: int) -> Any:
+    return tuple(math.ceil(orbits * need) for need in _needs(transit, endurance, turn, recharge))
+
+
+def _rounded_first(
+    transit: float, endurance: float, turn: float, recharge: float, orbits: int
+) -> Any:
+    return tuple(orbits * count for count in _fewest(transit, endurance, turn, recharge, 1))
+
+
+def _launches(
+    count: int, batteries: int, chargers: int, stay: float, endurance: float, recharge: float
+) -> list[float]:
+    launches: list[float] = []
+    charged: list[float] = []
+    for n in range(count):
+        due = launches[-1] + stay if launches else 0
+        launches.append(max(due, charged[n - batteries] if n >= batteries else 0))
+        free = charged[n - chargers] if n >= chargers else 0
+        charged.append(max(launches[n] + endurance, free) + recharge)
+    return launches
+
+
+def _batteries(transit: Any, endurance: float, recharge: float, trips: int = 2) -> Any:
+    return formulas.batteries_in_use(
+        transit=transit * trips / 2,
+        planned_on_station=endurance - trips * transit,
+        overlap=0,
+        recharge_time=recharge,
+    )
+
+
+EXERCISES = {
+    "11.1": FunctionExercise(
+        _fewest,
+        "Multiply the launch rate by the time that each thing is in use, and round up.",
+        {
+            "The orbits share their equipment, so add up first and round last.": _rounded_first,
+            "A launch is due every S = endurance - 2 transit.": lambda _, *rest: _fewest(0, *rest),
+            "Each orbit adds its own launches.": lambda t, e, g, b, _: _fewest(t, e, g, b, 1),
+        },
+        cases=lambda: [(5, 41, 6, 95, 1), (2, 27, 3, 50, 3), (9, 55, 20, 130, 5), (1, 19, 2, 8, 2)],
+    ),
+    "11.2": Exercise(
+        lambda: s * S / recharge,
+        "Find the launches an hour that the chargers can supply, and what each launch earns.",
+        {
+            "That is the launch rate. Each launch earns S on station.": lambda: s / recharge,
+            "All the chargers work at once.": lambda: S / recharge,
+            "That is upside down: more chargers must give more.": lambda: recharge / (s * S),
+        },
+    ),
+    "11.3": FunctionExercise(
+        _launches,
+        "Each launch waits for its battery, and each battery waits for a charger.",
+        {
+            "A battery must also wait for a free charger.": lambda count, batteries, _, *times: (
+                _launches(count, batteries, count, *times)
+            ),
+            "A battery can start to charge only once it has landed.": lambda n, b, c, s, _, t: (
+                _launches(n, b, c, s, 0, t)
+            ),
+        },
+        tolerance=1e-9,
+        cases=lambda: [(8, 3, 1, 20, 26, 45), (12, 5, 2, 14, 22, 60), (7, 2, 2, 30, 34, 50)],
+    ),
+    "11.4": PlotExercise(
+        _batteries,
+        "Divide the time that a battery is in use by S, which shrinks as the transit grows.",
+        {
+            "The transit is flown twice, out and home.": partial(_batteries, trips=1),
+            "A battery is in use while it flies, too.": lambda t, endurance, recharge: (
+                recharge / (endurance - 2 * t)
+            ),
+        },
+        cases=lambda: [(25, 60), (50, 45)],
+        span=lambda endurance, recharge: (0, 0.4 * endurance),
+    ),
+}

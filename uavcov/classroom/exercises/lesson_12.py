@@ -1,0 +1,88 @@
+"""The exercises of lesson 12. Students: spoilers."""
+
+import math
+from itertools import count, groupby
+
+import numpy as np
+import sympy as sp
+
+from ... import formulas
+from ...derivations.symbols import T, lam
+from .kinds import Exercise, FunctionExercise
+
+F, G = sp.symbols("F G", positive=True)
+
+
+def _orbits_needed(target: float, transit: float, time_to_failure: float, required: int) -> int:
+    share = math.exp(-transit / time_to_failure)
+    return next(
+        orbits
+        for orbits in count(required)
+        if formulas.binomial_ceiling(share=share, required=required, orbits=orbits) >= target
+    )
+
+
+def _spells(hourly: list[bool]) -> list[int]:
+    return [len(list(hours)) for flyable, hours in groupby(hourly) if flyable]
+
+
+def _usable_share(hourly: list[bool], transit: float) -> float:
+    return sum(max(spell - transit, 0) for spell in _spells(hourly)) / len(hourly)
+
+
+def _records() -> list[tuple[list[bool], float]]:
+    """Synthetic. Each starts grounded, so that no spell wraps round, and ends flyable."""
+    rng = np.random.default_rng(12)
+    return [
+        ([False, *(rng.random(hours) < share).tolist(), *[True] * 6], transit)
+        for hours, share, transit in [(12, 0.7, 1.5), (200, 0.8, 3), (90, 0.5, 0.25)]
+    ]
+
+
+EXERCISES = {
+    "12.1": FunctionExercise(
+        _orbits_needed,
+        "Start at `required` orbits, and add one at a time until the binomial tail is high enough.",
+        {
+            "At least `required` UAVs must be there, not just one.": lambda goal, t, life, _: (
+                _orbits_needed(goal, t, life, 1)
+            ),
+            "Count all the orbits, not only the extra ones.": lambda goal, t, life, k: (
+                _orbits_needed(goal, t, life, k) - k
+            ),
+        },
+        cases=lambda: [(0.999, 3, 25, 1), (0.95, 2, 30, 3), (0.9, 1, 50, 2), (0.99, 6, 12, 4)],
+    ),
+    "12.2": Exercise(
+        lambda: (F - T) / (F + G) * sp.exp(-lam * T),
+        "Divide the useful hours of one spell by the hours of a whole cycle, then count failures.",
+        {
+            "That is the weather alone. UAVs still fail.": lambda: (F - T) / (F + G),
+            "Each spell starts with a flight out.": lambda: F / (F + G) * sp.exp(-lam * T),
+            "The grounded hours belong to the cycle.": lambda: (F - T) / F * sp.exp(-lam * T),
+        },
+    ),
+    "12.3": FunctionExercise(
+        _usable_share,
+        "Add up each flyable spell's length less the transit. Do not forget the last spell.",
+        {
+            "That is the flyable share. Each spell starts with a flight out.": lambda hourly, _: (
+                _usable_share(hourly, 0)
+            ),
+            "A spell shorter than the transit earns nothing, but never less.": lambda hourly, t: (
+                sum(spell - t for spell in _spells(hourly)) / len(hourly)
+            ),
+        },
+        tolerance=1e-9,
+        cases=_records,
+    ),
+    "12.4": Exercise(
+        lambda: 3.4 / 1500 * 60 * 24,
+        "Multiply the losses an hour by the hours that each UAV is missing.",
+        {
+            "Turn the 60 days into hours.": lambda: 3.4 / 1500 * 60,
+            "Every airborne UAV adds flight hours.": lambda: 60 * 24 / 1500,
+        },
+        tolerance=0.05,
+    ),
+}

@@ -1,0 +1,121 @@
+"""Panels on batteries, orbits and weather: lessons 11 and 12."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...examples import FIRES, SEA, STADIUM
+from ...models.minimum import minimum_fleet
+from ...models.relief import relief
+from ...models.rotation import rotation
+from ...simulation.company import simulate
+from ...simulation.trace import trace
+from ...weather import Weather
+from .. import causes, style
+from ..panel import Panel, menu, slider
+from ..style import COVERAGE, frame
+from ..timelines import draw_timeline
+from . import controls
+
+
+def battery_shifts() -> Panel:
+    """The stadium's timeline, for a chosen number of UAVs, batteries and chargers."""
+
+    def draw(ax: Axes, **counts: int) -> str:
+        return draw_timeline(ax, trace(STADIUM.replace(**counts), mission=6), rows=9)
+
+    return Panel(
+        draw,
+        "Timeline of the UAVs and batteries over six hours.",
+        batteries=slider("Batteries", 3, 1, 6),
+        chargers=slider("Chargers", 2, 1, 4),
+        uavs=controls.uavs(2, 3),
+    )
+
+
+def mission_length() -> Panel:
+    """The stadium's coverage against the length of the mission, beside the long run."""
+
+    def draw(ax: Axes, **counts: int) -> str:
+        s = STADIUM.replace(**counts)
+        run, hours = trace(s, mission=24), np.arange(1, 241) / 10
+        starts, ends = (np.array(run.covered["station"]) - run.opens).T
+        shares = (np.minimum(ends, hours[:, None]) - starts).clip(0).sum(axis=1) / hours
+        long_run = rotation(s).coverage
+        ax.plot(hours, shares, color=style.RED, label="simulated mission")
+        style.formula(ax, [0, 24], [long_run] * 2, "long run")
+        style.here(ax, 6, shares[59], "six hours")
+        frame(ax, "Length of the mission (hours)", COVERAGE, (0, 24), (0, 1.05))
+        return (
+            f"Coverage is {shares[59]:.3f} over 6 hours, {shares[-1]:.3f} over 24 hours and "
+            f"{long_run:.3f} in the long run."
+        )
+
+    return Panel(
+        draw,
+        "Coverage against the length of the mission.",
+        batteries=slider("Batteries", 4, 1, 16),
+        chargers=slider("Chargers", 2, 1, 4),
+    )
+
+
+def staggering() -> Panel:
+    """Four UAVs wanted over the stadium at once, launched together or staggered."""
+
+    def draw(ax: Axes, **settings: Any) -> str:
+        s = STADIUM.replace(required=4, recharge_time=None, batteries=None, chargers=None)
+        caption = draw_timeline(ax, trace(s.replace(**settings), mission=3), rows=9)
+        return f"{caption} Little's law asks for {minimum_fleet(s).uavs} UAVs."
+
+    return Panel(
+        draw,
+        "Timeline of four orbits over three hours.",
+        uavs=slider("UAVs", 6, 4, 9),
+        stagger=menu("First sorties", {"all full length": False, "staggered": True}),
+    )
+
+
+def extra_orbits() -> Panel:
+    """Coverage at sea against the number of UAVs, for a chosen number of orbits."""
+
+    def draw(ax: Axes, **settings: Any) -> str:
+        s, fleets = SEA.replace(**settings), range(1, 7)
+        runs = [
+            simulate(s.replace(uavs=n), 150, 20, replications=16, progress=False).etos
+            for n in fleets
+        ]
+        ceiling, alone = relief(s).coverage, relief(s.replace(orbits=1)).coverage
+        style.formula(ax, [0, 7], [ceiling] * 2, "ceiling")
+        style.limit(ax, alone, "ceiling of one orbit")
+        style.simulated(ax, fleets, runs)
+        frame(ax, "UAVs owned", COVERAGE, (0.5, 6.5), (0.4, 1.01), whole_x=True)
+        return f"The ceiling is {ceiling:.3f}. Four UAVs give {runs[3].mean:.2f}."
+
+    return Panel(
+        draw,
+        "Coverage against the number of UAVs.",
+        orbits=slider("Orbits", 1, 1, 4),
+        transit=controls.transit(4, 6),
+    )
+
+
+def gap_causes() -> Panel:
+    """The fires' uncovered time by cause, with 85% of the weather flyable in every setting."""
+
+    def draw(ax: Axes, spell: int, replacement: int, uavs: int) -> str:
+        weather = Weather(flyable=spell, grounded=spell * 15 / 85)
+        s = FIRES.replace(uavs=uavs, weather=weather, replacement_time=24 * replacement)
+        result = simulate(s, 250, 100, replications=16, progress=False)
+        causes.draw_stacked(ax, {"": result})
+        ax.set(xlim=(0, 0.8), yticks=[])
+        return causes.caption(result)
+
+    return Panel(
+        draw,
+        "Uncovered time by cause.",
+        height=2.3,
+        uavs=slider("UAVs", 7, 4, 14),
+        spell=slider("Mean flyable spell (h)", 34, 4, 100, 2),
+        replacement=slider("Replacement time (days)", 30, 0, 60, 5),
+    )
