@@ -148,21 +148,22 @@ def course_map() -> Picture:
     boxes = {
         one: (0.06, 0.5, AIR),
         many: (0.2, 0.1, AIR),
-        relief: (0.24, 0.73, AIR),
+        relief: (0.2, 0.75, AIR),
         standby: (0.46, 0.1, AIR),
         simulation: (0.27, 0.45, GROUND),
         trust: (0.46, 0.52, GROUND),
-        research: (0.14, 0.96, AIR),
-        ledger: (0.46, 0.96, PLAIN),
-        always: (0.7, 0.92, GROUND),
-        tempo: (0.7, 0.72, GROUND),
+        research: (0.345, 0.94, AIR),
+        ledger: (0.54, 0.94, PLAIN),
+        always: (0.73, 0.94, GROUND),
+        tempo: (0.73, 0.73, GROUND),
         batteries: (0.67, 0.52, GROUND),
         stations: (0.89, 0.52, GROUND),
         own: (0.72, 0.31, PLAIN),
         buy: (0.72, 0.1, PLAIN),
     }
     links = [(one, many), (one, relief), (many, simulation), (many, standby), (standby, buy)]
-    links += [(relief, trust), (simulation, trust), (relief, research), (batteries, stations)]
+    links += [(start, end) for start in (relief, simulation) for end in (trust, research)]
+    links += [(batteries, stations)]
     links += [(trust, to) for to in (ledger, always, tempo, batteries, own, buy)]
     caption = "Formulas (blue), simulation (yellow) and decisions (grey). Read along the arrows."
     return graph(
