@@ -39,7 +39,7 @@ PARTS = {
 
 project, release = "uavcov", uavcov.__version__
 root_doc = "README"
-include_patterns = ["README.md", "docs/**"]
+include_patterns = ["README.md", "docs/**", "notebooks/**.md"]
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.autosummary", "sphinx.ext.napoleon"]
 myst_enable_extensions = ["dollarmath"]
 myst_dmath_allow_space = myst_dmath_allow_digits = False  # so that two prices are not a formula
@@ -82,6 +82,8 @@ def _sections() -> dict[str, dict[str, Any]]:
 
 
 def _directive(name: str, item: Any, *, is_result: bool) -> str:
+    if item is uavcov.examples:  # its source is the clearest list of its scenarios
+        return f".. automodule:: {name}\n\n.. literalinclude:: /uavcov/examples.py\n   :lines: 2-\n"
     if inspect.ismodule(item):
         return f".. automodule:: {name}\n   :members:\n   :undoc-members:\n"
     if not inspect.isclass(item):
@@ -91,6 +93,10 @@ def _directive(name: str, item: Any, *, is_result: bool) -> str:
         signature = "()"  # nobody builds one by hand
     elif issubclass(item, Inputs):
         signature = "(...)"  # its fields are too many for a signature, and follow as a list
+    elif issubclass(item, uavcov.Distribution):  # Sphinx would show the signature of __new__
+        own = inspect.getfullargspec(item.__init__)
+        names = [*own.args[1:], *["*"] * bool(own.kwonlyargs), *own.kwonlyargs]
+        signature = f"({', '.join(names)})"
     inherited = "" if issubclass(item, Exception | VBox) else "   :inherited-members:\n"
     return f".. autoclass:: {name}{signature}\n   :members:\n{inherited}"
 
@@ -117,18 +123,22 @@ def add_contents(app: Sphinx, page: str, source: list[str]) -> None:
     links = re.finditer(r"\]\((docs/[^)#]+)\.md", source[0])
     place = {link[1]: link.start() for link in links}  # of the last link to each page
     pages = sorted(app.env.found_docs, key=lambda p: (place.get(p, len(source[0])), p))
-    for caption, folder in [("How to", "/how-to"), ("Guide", ""), ("Reference", "/reference")]:
-        if mine := "\n".join(p for p in pages if p.rpartition("/")[0] == f"docs{folder}"):
-            source[0] += f"\n```{{toctree}}\n:hidden:\n:caption: {caption}\n\n{mine}\n```\n"
+    groups: dict[str, list[str]] = {"How to": [], "Guide": [], "Reference": []}
+    captions = {"docs/how-to": "How to", "docs/reference": "Reference"}
+    for other in pages:
+        if other != root_doc and "/names/" not in other:
+            groups[captions.get(other.rpartition("/")[0], "Guide")].append(other)
+    for caption, members in groups.items():
+        source[0] += "\n".join(
+            ["\n```{toctree}", ":hidden:", f":caption: {caption}\n", *members, "```\n"]
+        )
 
 
 def describe_fields(app: Sphinx, what: str, name: str, item: Any, _: Any, lines: list[str]) -> None:
     """Add each field's declared meaning, unless the docstring has its own."""
     if what == "class" and dataclasses.is_dataclass(item):
-        told = re.findall(
-            r"\w+",
-            " ".join(re.findall(r"^\w+(?:, \w+)*(?= :|$)", inspect.getdoc(item) or "", re.M)),
-        )
+        headings = re.findall(r"^\w+(?:, \w+)*(?= :|$)", inspect.getdoc(item) or "", re.M)
+        told = ", ".join(headings).split(", ")
         role = "param" if issubclass(item, Inputs) else "ivar"  # type: ignore[arg-type]
         lines.append("")
         for field in dataclasses.fields(item):
