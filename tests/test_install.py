@@ -33,9 +33,8 @@ UV = [sys.executable, "-m", "uv"]
 
 
 def run(*command, cwd, **variables):
-    done = subprocess.run(
-        command, cwd=cwd, env=os.environ | variables, capture_output=True, text=True
-    )
+    clean = os.environ | {"PYTHONPATH": ""} | variables  # or the checkout might be imported
+    done = subprocess.run(command, cwd=cwd, env=clean, capture_output=True, text=True)
     assert done.returncode == 0, (done.stdout + done.stderr)[-4000:]
     return done
 
