@@ -28,6 +28,7 @@ from .coverage import (
     playground,
     shared_paths,
 )
+from .delay import delay_rules, delayed_launch
 from .detective import find_the_repair_time, ledger_table
 from .fleet import best_buy, fixed_timeline, hot_and_cold, mission, spread, value_weights
 from .operations import battery_shifts, extra_orbits, gap_causes, mission_length, staggering
@@ -41,6 +42,8 @@ __all__ = [
     "chain_and_network",
     "company_timeline",
     "crews",
+    "delay_rules",
+    "delayed_launch",
     "double_count",
     "event_list",
     "extra_orbits",
