@@ -30,14 +30,42 @@ def _look(label: str) -> dict[str, Any]:
 
 
 def slider(label: str, value: float, low: float, high: float, step: float = 1) -> widgets.Widget:
-    """Whole numbers if every argument is one."""
+    """A slider for a `Panel`. It gives whole numbers if every number here is an `int`.
+
+    Parameters
+    ----------
+    label : str
+        The text beside it, with its unit.
+    value, low, high, step : number
+        Where it starts, its two ends, and the size of one move.
+
+    Examples
+    --------
+    >>> from uavcov.classroom import slider
+    >>> slider("Transit (h)", 3, 0, 8, 0.5).value
+    3.0
+    """
     if all(isinstance(number, int) for number in (value, low, high, step)):
         return widgets.IntSlider(value, low, high, step, **_look(label))
     return widgets.FloatSlider(value, min=low, max=high, step=step, **_look(label))
 
 
 def menu(label: str, options: dict[str, Any]) -> widgets.Widget:
-    """A choice among labelled values, starting at the first. To ipywidgets, None is no choice."""
+    """A drop-down menu for a `Panel`. It starts at its first option.
+
+    Parameters
+    ----------
+    label : str
+        The text beside it.
+    options : dict
+        For each text to show, the value that it stands for. To ipywidgets, None is no choice.
+
+    Examples
+    --------
+    >>> from uavcov.classroom import menu
+    >>> menu("Failures", {"steady": 1, "wear-out": 2}).value
+    1
+    """
     return widgets.Dropdown(options=list(options.items()), **_look(label))
 
 
@@ -53,9 +81,31 @@ def text_box(label: str, value: str = "", hint: str = "") -> widgets.Widget:
 class Panel(widgets.VBox):
     """Calls `draw(ax, **values)` whenever a control moves, and shows the picture.
 
-    `draw` gets `columns` matplotlib axes, and may return a caption. An error or an
-    assumption warning appears in the panel; Jupyter would otherwise hide it in a log.
-    Saved in a notebook, the panel is a picture of its current settings.
+    An error or an assumption warning appears in the panel; Jupyter would otherwise hide it in
+    a log. Saved in a notebook, the panel is a picture of its current settings.
+
+    Parameters
+    ----------
+    draw : callable
+        It gets the matplotlib axes, and then each control's value by keyword. It may return a
+        caption. The panel redraws fastest if it fixes the axes' limits.
+    alt : str
+        What the picture shows, for a screen reader.
+    columns : int
+        The number of axes, side by side.
+    height : float
+        The picture's height in inches.
+    **controls
+        A `slider`, a `menu` or another widget for each keyword of `draw`.
+
+    Examples
+    --------
+    >>> from uavcov.classroom import Panel, slider
+    >>> def draw(ax, slope):
+    ...     ax.plot([0, 1], [0, slope])
+    >>> panel = Panel(draw, "A straight line.", slope=slider("Slope", 1, 0, 5))
+    >>> panel.controls["slope"].value = 3
+    >>> panel.save("line.svg")
     """
 
     def __init__(

@@ -44,7 +44,28 @@ def curves(
     ylim: tuple[float, float] | None = None,
     caption: str = "",
 ) -> Picture:
-    """Labelled series over `x`: formulas as lines, simulations and printed values as marks."""
+    """Labelled series over `x`: formulas as lines, simulations and printed values as marks.
+
+    Parameters
+    ----------
+    x : list of numbers
+        The positions on the horizontal axis.
+    xlabel, ylabel : str
+        The axes' labels, with their units.
+    formulas : dict, optional
+        For each label, a number at each position.
+    simulations, printed : dict, optional
+        For each label, an estimate at each position, with `mean`, `low` and `high`.
+    ylim : pair of numbers, optional
+        The ends of the vertical axis. By default they fit the data.
+    caption : str
+        A sentence to show above the plot.
+
+    Examples
+    --------
+    >>> from uavcov.classroom import plots
+    >>> plots.curves([1, 2], "Transit (hours)", formulas={"ceiling": [0.96, 0.92]}).save("a.pdf")
+    """
 
     def draw(ax: Axes) -> str:
         looks = cycle(product(("-", "--", ":"), (BLUE, GREEN, SKY, GREY)))
@@ -68,7 +89,26 @@ def intervals(
     printed: Sequence[Any] = (),
     caption: str = "",
 ) -> Picture:
-    """Named cases side by side. Each series maps a case's name to its estimate."""
+    """Named cases side by side, each with its interval.
+
+    Parameters
+    ----------
+    simulations : dict
+        For each series' label, a dict from each case's name to its estimate.
+    ylabel : str
+        The vertical axis's label, with its unit.
+    printed : list, optional
+        A published estimate for each case, in the same order.
+    caption : str
+        A sentence to show above the plot.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> from uavcov.classroom import plots
+    >>> life = uc.replicate(lambda rng: rng.exponential(25))
+    >>> figure = plots.intervals({"simulation": {"today": life}}, "Hours to failure")
+    """
 
     def draw(ax: Axes) -> str:
         cases = list(next(iter(simulations.values())))
@@ -86,7 +126,19 @@ def intervals(
 
 @takes_axes
 def hours_spent(results: Mapping[str, CompanySimulation]) -> Picture:
-    """Where a UAV's hours go, in each named run."""
+    """Where a UAV's hours go, as a stacked bar for each run.
+
+    Parameters
+    ----------
+    results : dict
+        For each bar's label, a result of `simulate`.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> from uavcov.classroom import plots
+    >>> figure = plots.hours_spent({"today": uc.simulate(uc.examples.HEATH_COMPANY, days=10)})
+    """
 
     def draw(ax: Axes) -> str:
         left = np.zeros(len(results))
@@ -102,6 +154,22 @@ def hours_spent(results: Mapping[str, CompanySimulation]) -> Picture:
 
 @takes_axes
 def welch(result: WarmUp, window: int = 5) -> Picture:
+    """Each day's mean coverage and its moving average, to show how long the start matters.
+
+    Parameters
+    ----------
+    result : WarmUp
+        A result of `warm_up`.
+    window : int
+        The days on each side of a day that its moving average takes in.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> from uavcov.classroom import plots
+    >>> figure = plots.welch(uc.warm_up(uc.examples.HEATH_COMPANY, days=40, replications=20))
+    """
+
     def draw(ax: Axes) -> str:
         days, smooth = np.arange(1, len(result.daily) + 1), result.welch(window)
         ax.plot(
@@ -119,6 +187,20 @@ def welch(result: WarmUp, window: int = 5) -> Picture:
 
 @takes_axes
 def qq(result: Normality) -> Picture:
+    """The replications' values against a normal sample's. Normal values lie near the line.
+
+    Parameters
+    ----------
+    result : Normality
+        A result of `normality`.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> from uavcov.classroom import plots
+    >>> figure = plots.qq(uc.normality(uc.replicate(lambda rng: rng.normal())))
+    """
+
     def draw(ax: Axes) -> str:
         style.formula(ax, result.expected, result.expected, "exactly normal")
         ax.plot(result.expected, result.ordered, "o", color=RED, markersize=4, label="replications")
@@ -161,7 +243,22 @@ def draw_fit(ax: Axes, fit: Fit, log: Log) -> str:
 
 @takes_axes
 def fits(fit: Fit, log: Log) -> Picture:
-    """Every fitted family over the logbook's Kaplan-Meier curve."""
+    """Every fitted family's chance of no failure yet, over the logbook's Kaplan-Meier curve.
+
+    Parameters
+    ----------
+    fit : Fit
+        A result of `fit`. Its chosen family gets the thick line.
+    log : Log
+        The logbook that was fitted, from `read_log`.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> from uavcov.classroom import plots
+    >>> log = uc.read_log("data/wildfire_watch_log.csv")
+    >>> figure = plots.fits(uc.fit(log.durations, log.failed), log)
+    """
     return picture(partial(draw_fit, fit=fit, log=log), "Fitted survival curves.")
 
 
@@ -177,7 +274,25 @@ def draw_frontier(ax: Axes, table: pd.DataFrame, effect: str) -> None:
 def trade_space(
     table: pd.DataFrame, effect: str = "availability", cost_label: str = "Cost"
 ) -> Picture:
-    """Every design of a priced `sweep`, and the frontier."""
+    """Every design's cost and effect, and the frontier of those that no other beats on both.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        A result of `sweep` with prices.
+    effect : str
+        The column to put on the vertical axis.
+    cost_label : str
+        The horizontal axis's label, with its currency.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> from uavcov.classroom import plots
+    >>> fleet, prices = uc.examples.MACCARTHY, uc.Prices(drone=12, charger=3)
+    >>> table = uc.sweep(fleet, uc.availability, prices=prices, drones=range(8, 14))
+    >>> figure = plots.trade_space(table)
+    """
 
     def draw(ax: Axes) -> str:
         draw_frontier(ax, table, effect)
@@ -189,7 +304,23 @@ def trade_space(
 
 @takes_axes
 def tornado(table: pd.DataFrame, label: str = style.COVERAGE, most: int = 10) -> Picture:
-    """The widest swings of a `sensitivity` table."""
+    """How far the result swings when each input is lowered and raised, widest first.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        A result of `sensitivity`.
+    label : str
+        The result's name and unit, for the horizontal axis.
+    most : int
+        The number of inputs to show.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> from uavcov.classroom import plots
+    >>> figure = plots.tornado(uc.sensitivity(uc.examples.GAVER, uc.single_uav))
+    """
     table = table.head(most)
 
     def draw(ax: Axes) -> str:
@@ -212,7 +343,20 @@ def tornado(table: pd.DataFrame, label: str = style.COVERAGE, most: int = 10) ->
 
 @takes_axes
 def verdicts(ledger: pd.DataFrame) -> Picture:
-    """The ledger in one figure: the verdicts on each table."""
+    """The ledger in one figure: the verdicts on each of the papers' tables.
+
+    Parameters
+    ----------
+    ledger : pandas.DataFrame
+        A result of `ledger`. A result that was printed twice counts once.
+
+    Examples
+    --------
+    >>> import uavcov as uc
+    >>> from uavcov.classroom import plots
+    >>> figure = plots.verdicts(uc.ledger("MacCarthy"))
+    """
+    ledger = ledger[ledger["reprint_of"] == ""]
     place = ledger["where"].str.extract(r"^(Section \d|Appendix \w+|Table [\w-]+|Figure)")[0]
     place = ledger["source"] + ", " + place.replace("Figure", "figures")
     counts = pd.crosstab(place, ledger["verdict"]).reindex(index=place.unique(), columns=VERDICTS)

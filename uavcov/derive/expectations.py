@@ -6,6 +6,7 @@ import sympy as sp
 
 from .._base.checks import shown
 from .expressions import exact, expression
+from .integrals import integral
 
 # A quantity that depends on a random time, as (value, from, to) pieces.
 Pieces = list[tuple[Any, Any, Any]]
@@ -31,7 +32,9 @@ def expectation(
     Returns
     -------
     sympy.Expr
-        The mean. An integral that sympy cannot do is left in it as an `Integral`.
+        The mean. Polynomial values are quick with the exponential, gamma, Weibull and lognormal
+        densities and their mixtures. Anything else goes to sympy's `integrate`, which may be
+        slow, and leaves an `Integral` where it finds no closed form.
 
     Notes
     -----
@@ -68,8 +71,8 @@ def expectation(
     every = sp.ordered(given.free_symbols | {variable})
     signed = {s: sp.Dummy(s.name, positive=True) for s in every if s.is_real is None}
     (table, weight), x = exact(given).xreplace(signed), signed.get(variable, variable)
-    total = sum(_integral(value * weight, x, start, end) for value, start, end in table)
-    return sp.expand(total).xreplace({dummy: symbol for symbol, dummy in signed.items()})
+    total = sp.Add(*(integral(value * weight, x, start, end) for value, start, end in table))
+    return _tidy(total).xreplace({dummy: symbol for symbol, dummy in signed.items()})
 
 
 def renewal(
@@ -115,7 +118,7 @@ def renewal(
             f"The process starts afresh whatever happens, so {unknown} has no finite value. "
             "Leave it out of the piece in which the process ends."
         )
-    return sp.expand(mean.xreplace({unknown: 0}) / ends)
+    return _tidy(mean.xreplace({unknown: 0}) / ends)
 
 
 def _table(pieces: Any) -> sp.Tuple:
@@ -148,5 +151,9 @@ def _check_names(given: sp.Basic) -> None:
         )
 
 
-def _integral(integrand: sp.Expr, x: sp.Symbol, start: sp.Expr, end: sp.Expr) -> sp.Expr:
-    return sp.integrate(integrand, (x, start, end))
+def _tidy(mean: sp.Expr) -> sp.Expr:
+    """Multiplied out, unless that would unfold a denominator, a root or an exponent."""
+    powers = [power for power in mean.atoms(sp.Pow) if power.base.is_Add]
+    unfolds = any(not (p.exp.is_Integer and p.exp > 0) for p in powers)
+    unfolds |= any(call.has(*powers) for call in mean.atoms(sp.Function))
+    return sp.factor_terms(mean) if unfolds else sp.expand(mean)

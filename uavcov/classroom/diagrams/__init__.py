@@ -12,6 +12,7 @@ Diagram of the closed network. UAVs circulate among four centres. Only maintenan
 """
 
 from .chains import chain_history, gap_history, merged_landings, repairman_chain, standby_chain
+from .delay import running_and_waiting
 from .flights import (
     draw_flights,
     looking_back,
@@ -38,6 +39,7 @@ __all__ = [
     "relief_timeline",
     "repairman_chain",
     "rotation_loop",
+    "running_and_waiting",
     "sortie_pieces",
     "sortie_spells",
     "standby_chain",

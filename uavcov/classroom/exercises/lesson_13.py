@@ -1,0 +1,101 @@
+"""The exercises of lesson 13. Students: spoilers."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from ...derivations import sortie
+from ...derivations.symbols import S, T, lam
+from .common import RATE_FOR_MEAN
+from .kinds import Exercise, FunctionExercise, PlotExercise
+
+d, p = sp.symbols("d p", positive=True)
+RULE_1 = sp.exp(-lam * T) / (1 + lam * d)
+RULE_2_CYCLE = d + (1 - sp.exp(-lam * (S - d))) / lam
+
+
+def _long_run(cycle: Callable[[float, float, float], float]) -> Callable[..., float]:
+    """A simulator's exact answer, so that only the student's own result is random."""
+
+    def coverage(
+        rng: Any, life: float, transit: float, planned: float, delay: float, hours: float
+    ) -> float:
+        return np.exp(-transit / life) * _capped(life, planned) / cycle(life, planned, delay)
+
+    return coverage
+
+
+def _capped(mean: float, most: float) -> float:
+    """The mean of an exponential time that is cut off at `most`."""
+    return -mean * np.expm1(-most / mean)
+
+
+def _random_delay(life: float, planned: float, delay: float) -> float:
+    """The mean of min(X + D, S), for exponential X and D of different means."""
+    return (life * _capped(life, planned) - delay * _capped(delay, planned)) / (life - delay)
+
+
+def _longest_delay(target: Any, life: float, transit: float) -> Any:
+    return life * (np.exp(-transit / life) / target - 1)
+
+
+EXERCISES = {
+    "13.1": Exercise(
+        lambda: sortie.on_station() / RULE_2_CYCLE,
+        "Only the cycle changes. It is x + d until that reaches S, and S from there on.",
+        {
+            "That is rule 1. Under rule 2, no cycle is longer than S.": lambda: RULE_1,
+            "That is the mean cycle. Divide E[A] by it.": lambda: RULE_2_CYCLE,
+            "The pieces meet where x + d = S, which is not at x = S.": lambda: (
+                sortie.on_station() / sortie.expectation([(sortie.x + d, 0, S - d), (S, S, sp.oo)])
+            ),
+        },
+    ),
+    "13.2": FunctionExercise(
+        _long_run(_random_delay),
+        "Draw a new delay for each launch. The next launch is min(X + D, S) after this one.",
+        {
+            "Every delay has the same length. Draw each one from rng.": _long_run(
+                lambda life, planned, delay: delay + _capped(life, planned - delay)
+            ),
+            "That is rule 1. Under rule 2, no launch is later than planned.": _long_run(
+                lambda life, planned, delay: _capped(life, planned) * (1 + delay / life)
+            ),
+            "The delay has no effect on your launches.": _long_run(
+                lambda life, planned, delay: _capped(life, planned)
+            ),
+        },
+        0.01,
+        cases=lambda: [
+            (np.random.default_rng(1), 5, 0.5, 8, 6, 200_000),
+            (np.random.default_rng(2), 30, 4, 12, 9, 200_000),
+        ],
+    ),
+    "13.3": PlotExercise(
+        _longest_delay,
+        "Set rule 1's coverage equal to the target, and solve for d.",
+        {
+            "A delay is not the same as a longer transit.": lambda target, life, transit: (
+                -life * np.log(target) - transit
+            ),
+            RATE_FOR_MEAN: lambda target, life, transit: _longest_delay(target, 1 / life, transit),
+        },
+        cases=lambda: [(60, 2), (18, 0.5), (200, 6)],
+        span=lambda *_: (0.7, 0.88),
+    ),
+    "13.4": Exercise(
+        lambda: 1 / ((1 + lam * T) * (1 + lam * (1 - p) * d)),
+        "Split each failure's rate lam into p lam, straight to flying out, and the rest.",
+        {
+            "p is the chance of no delay, not of a delay.": lambda: (
+                1 / ((1 + lam * T) * (1 + lam * p * d))
+            ),
+            "A failure on the way out can also find the crew ready.": lambda: (
+                1 / (1 + lam * T + lam * d * (1 - p + lam * T))
+            ),
+            "That is the chain with no ready crew.": lambda: 1 / ((1 + lam * T) * (1 + lam * d)),
+        },
+    ),
+}
