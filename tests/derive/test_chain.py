@@ -75,6 +75,14 @@ def test_independent_parts_in_series_multiply():
     assert chain.mtbf(up=[(0, 0, 0, 0)]) == 1 / sum(fail)
 
 
+def test_a_large_chain_of_floats():
+    # Arrivals, and resets to empty. Its steady state is geometric, but for the last state.
+    rates = {(n, n + 1): 1 / 3 for n in range(199)} | {(n, 0): 0.7 for n in range(1, 200)}
+    chain, onward = Chain(rates), (1 / 3) / (1 / 3 + 0.7)
+    assert float(chain.availability([199])) == pytest.approx(onward**199, rel=1e-11, abs=0)
+    assert float(chain.mtbf([0])) == pytest.approx(3)
+
+
 def test_rates_far_apart_keep_a_tiny_unavailability():
     chain = Chain({move: rate.subs({lam: 1e-12, mu: 1e6}) for move, rate in PAIR.rates.items()})
     assert float(chain.availability(up=[0])) == pytest.approx(2e-36, rel=1e-12, abs=0)

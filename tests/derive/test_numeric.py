@@ -31,7 +31,7 @@ def close(expected):
 
 
 @pytest.mark.parametrize(
-    "seed", [*range(20), *(pytest.param(s, marks=pytest.mark.slow) for s in range(20, 200))]
+    "seed", [*range(15), *(pytest.param(s, marks=pytest.mark.slow) for s in range(15, 200))]
 )
 def test_generated_expressions_against_mpmath(seed):
     rng = np.random.default_rng(seed)
@@ -111,12 +111,21 @@ def test_three_equal_rates_are_an_erlang(rate, apart):
         (sp.Sum(x, (x, 1, j), (j, 1, n)) + sp.Product(j, (j, 1, n)), {"n": 4}, 20 + 24),
         (sp.harmonic(n) - sp.log(n) - sp.EulerGamma, {"n": 1}, 1 - np.euler_gamma),
         (sp.Rational(1, 3) + sp.pi + sp.sqrt(2), {}, 1 / 3 + math.pi + 2**0.5),
+        (sp.Sum(x**j, (j, 0, oo)), {"x": 0.75}, 4),
+        (sp.Sum(x**j, (j, 0, oo)), {"x": 2}, math.nan),
         (10**400 * lam**2, {"lam": 1e-200}, 1),
     ],
     ids=str,
 )
 def test_limits_and_extremes(formula, point, expected):
     assert numeric(formula)(**point) == close(expected)
+
+
+@pytest.mark.filterwarnings("error")  # which would say that each point was left to mpmath
+def test_many_points_at_a_rate_of_zero_stay_in_arrays():
+    times = np.linspace(1, 9, 25_000)
+    assert not numeric(1 - exp(-lam * T) * (1 + lam * T))(lam=0, T=times).any()
+    assert np.array_equal(numeric(STAY)(lam=0, T=times), times)
 
 
 @pytest.mark.parametrize("name", SPECIAL)

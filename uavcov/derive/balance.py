@@ -4,9 +4,11 @@ The work is done on sympy's bare polynomials, which are far quicker than its exp
 """
 
 from collections.abc import Collection, Iterable, Mapping
+from fractions import Fraction
 from functools import reduce
 from typing import Any
 
+import numpy as np
 import sympy as sp
 from sympy.polys.rings import PolyElement as Polynomial
 
@@ -47,7 +49,10 @@ class Balance:
         self.scale, whole = _cleared(parts[::2], parts[1::2])
         self.rates: Rates = dict(zip(given, whole, strict=True))
         self.work = 0
-        self.weights = self._by_pairs(states) or self._by_reduction(states)
+        bulky = self.floats and len(states) > 30 and all(q.is_number for q in given.values())
+        self.weights = self._by_pairs(states) or (
+            self._in_floats(states, given) if bulky else self._by_reduction(states)
+        )
 
     def share(self, inside: Collection[State]) -> sp.Expr:
         """The share of time in these states."""
@@ -108,6 +113,19 @@ class Balance:
             inflow = sum(self._times(weights[a], q) for a, q in into.items())
             weights[state] = self._over(inflow, leaving)
         return weights
+
+    def _in_floats(self, states: list[State], rates: Mapping[Any, Any]) -> dict[State, Polynomial]:
+        """The same reduction in floats, where exact fractions would run to thousands of digits."""
+        q = np.array([[float(rates.get((a, b), 0)) for b in states] for a in states])
+        for n in range(len(states) - 1, 0, -1):
+            q[:n, n] /= q[n, :n].sum()
+            q[:n, :n] += np.outer(q[:n, n], q[n, :n])
+        weights = np.ones(1)
+        for n in range(1, len(states)):
+            weights = np.append(weights, weights @ q[:n, n])
+            weights /= weights.sum()
+        whole = [int(Fraction(weight) * 2**1074) for weight in weights]  # with no rounding
+        return dict(zip(states, map(self.ring, whole), strict=True))
 
     def _times(self, a: Polynomial, b: Polynomial) -> Polynomial:
         self._spend(len(a) * len(b))

@@ -150,19 +150,22 @@ def _with_plain_symbols(formula: sp.Expr) -> sp.Expr:
 
 def _worked_out(formula: sp.Expr) -> sp.Expr:
     """Do the calculus. A finite sum is left as it is: its closed form is seldom as accurate."""
-
-    def pending(part: sp.Basic) -> bool:
-        if isinstance(part, sp.Sum | sp.Product):
-            return any(end.is_infinite for _, *ends in part.limits for end in ends)
-        return isinstance(
-            part, sp.Integral | sp.Derivative | sp.Limit | sp.Subs | sp.UnevaluatedExpr
-        )
-
-    if not any(map(pending, sp.preorder_traversal(formula))) and not formula.has(
-        sp.hyper, sp.meijerg
-    ):
+    if not formula.find(_pending) and not formula.has(sp.hyper, sp.meijerg):
         return formula
-    return sp.hyperexpand(formula.replace(pending, lambda part: part.doit()))
+    done = sp.hyperexpand(formula.replace(_pending, lambda part: part.doit()))
+    return done.replace(sp.Piecewise, _where_it_converges)
+
+
+def _pending(part: sp.Basic) -> bool:
+    if isinstance(part, sp.Sum | sp.Product):
+        return any(end.is_infinite for _, *ends in part.limits for end in ends)
+    return isinstance(part, sp.Integral | sp.Derivative | sp.Limit | sp.Subs | sp.UnevaluatedExpr)
+
+
+def _where_it_converges(*pieces: Any) -> sp.Expr:
+    """sympy answers "this, if it converges, and otherwise the question again". Drop the latter."""
+    *closed, (otherwise, _) = pieces
+    return sp.Piecewise(*(closed if closed and otherwise.find(_pending) else pieces))
 
 
 @cache

@@ -4,34 +4,51 @@ With a symbolic shape, sympy takes minutes over these, or answers in complex num
 is a power of x times an exponential, and one substitution turns it into a known function.
 """
 
+from itertools import product
+
 import sympy as sp
 
 
 def integral(integrand: sp.Expr, x: sp.Symbol, start: sp.Expr, end: sp.Expr) -> sp.Expr:
     """The definite integral: by the rules below if they fit every term, and else by sympy."""
-    terms = sp.Add.make_args(sp.expand_mul(integrand, deep=False))
+    terms = _terms(integrand, x)
     found = [_by_rule(term, x, start, end) for term in terms] if start.is_nonnegative else [None]
     if any(part is None for part in found):
         return sp.integrate(integrand, (x, start, end))
     return sp.Add(*found)
 
 
+def _terms(expression: sp.Expr, x: sp.Symbol) -> list[sp.Expr]:
+    """Multiply out the brackets that hold x. sympy's `expand` would scramble the rest."""
+    if not expression.has(x):
+        return [expression]
+    if expression.is_Add:
+        return [term for part in expression.args for term in _terms(part, x)]
+    if expression.is_Mul:
+        return [sp.Mul(*each) for each in product(*(_terms(f, x) for f in expression.args))]
+    if expression.is_Pow and expression.is_polynomial(x):
+        return list(sp.Add.make_args(sp.expand(expression)))
+    return [expression]
+
+
 def _by_rule(term: sp.Expr, x: sp.Symbol, start: sp.Expr, end: sp.Expr) -> sp.Expr | None:
     factors = sp.Mul.make_args(term)
     exponent = sp.Add(*(f.exp for f in factors if isinstance(f, sp.exp) and f.has(x)))
     rest = sp.Mul(*(f for f in factors if not (isinstance(f, sp.exp) and f.has(x))))
-    if exponent == 0 or rest.has(sp.Piecewise):
+    if exponent == 0 or (power := _degree(rest, x)) is None:
         return None
-    if (power := _degree(rest, x)) is None:  # such as (x - T)**2, which is three terms
-        opened = sp.Mul(*(sp.expand(f) if f.is_polynomial(x) else f for f in factors))
-        opened = sp.expand_mul(opened, deep=False)
-        return integral(opened, x, start, end) if opened.is_Add else None
     size, shape = rest.subs(x, 1), _degree(exponent, x)
     if shape is not None:
         part = _gamma_rule(power + 1, -exponent.subs(x, 1), shape, start, end)
     else:
         part = _normal_rule(power + 1, exponent, x, start, end)
-    return None if part is None else size * part
+    return None if part is None else _one_power_each(size * part)
+
+
+def _one_power_each(term: sp.Expr) -> sp.Expr:
+    """Let a scale's powers cancel, as in eta**k eta**(1 - k)."""
+    powers = sp.powsimp(sp.expand_power_base(term, deep=False), deep=False).as_powers_dict()
+    return sp.Mul(*(b ** (sp.expand(e) if b.is_Symbol else e) for b, e in powers.items()))
 
 
 def _degree(expression: sp.Expr, x: sp.Symbol) -> sp.Expr | None:

@@ -24,6 +24,8 @@ _DEFINITIONS: dict[Any, Any] = {
     sp.cosh: lambda x: (sp.exp(x) + sp.exp(-x)) / 2,
     sp.tanh: lambda x: (1 - sp.exp(-2 * x)) / (1 + sp.exp(-2 * x)),
     sp.coth: lambda x: (1 + sp.exp(-2 * x)) / (1 - sp.exp(-2 * x)),
+    sp.re: lambda x: x,
+    sp.arg: lambda x: sp.Piecewise((sp.pi, _is(sp.Lt, x)), (0, True)),
     sp.Abs: lambda x: sp.Max(x, -x, evaluate=False),
     sp.ceiling: lambda x: -sp.floor(-x, evaluate=False),
     sp.Mod: lambda a, b: a - b * sp.floor(a / b),

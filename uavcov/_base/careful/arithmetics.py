@@ -122,6 +122,10 @@ class Pairs(Floats):
         high = super().new(x)
         return Pair(high, float(x - int(high)) if isinstance(x, int) and high == high else 0.0)
 
+    def rounding(self, a: Bounded, times: int) -> Any:
+        """A result that fits in one float was not rounded. So 1 - exp(0) is known to be 0."""
+        return super().rounding(a, times) * (a.value.low != 0)
+
     def select(self, test: Any, a: Any, b: Any) -> Any:  # type: ignore[override]
         if isinstance(a, Pair):
             return Pair(np.where(test, a.high, b.high), np.where(test, a.low, b.low))

@@ -29,7 +29,7 @@ class Bounded:
 
     def rounded(self, times: int = 1) -> "Bounded":
         """Add the error of the operation that made this number."""
-        self.exact, self.error = False, times * self.m.epsilon * self.size + self.error
+        self.exact, self.error = False, self.m.rounding(self, times) + self.error
         return self
 
     def __neg__(self) -> "Bounded":
@@ -93,6 +93,9 @@ class Arithmetic:
     divide: Callable[..., Any]
     call: Callable[..., Any]  # exp, log, sqrt or power, by name
     special: Callable[..., Any]  # any other function of plain values, and its relative error
+
+    def rounding(self, a: Bounded, times: int) -> Any:
+        return times * self.epsilon * a.size
 
     def number(self, x: Any) -> Bounded:
         if isinstance(x, Bounded):

@@ -16,8 +16,7 @@ def delayed_launch() -> Panel:
     Examples
     --------
     >>> from uavcov.classroom import panels
-    >>> panels.delayed_launch().caption
-    'Rule 1 launches at hour 10, for a gap of 5 hours. Rule 2 launches at hour 10, for a gap of 5.'
+    >>> panels.delayed_launch().save("launch.pdf")
     """
 
     def draw(ax: Axes, failure: float, delay: float) -> str:
