@@ -66,7 +66,8 @@ def delay_rules() -> Panel:
         style.formula(ax, delay, rule_2, "rule 2", style.GREEN)
         style.limit(ax, ceiling, "no delay")
         style.frame(ax, "Delay d (hours)", style.COVERAGE, (0, 8), (0.3, 1))
-        return f"At a delay of 2 hours, rule 1 gives {rule_1[20]:.3f} and rule 2 gives {rule_2[20]:.3f}."
+        first, second = (np.interp(2, delay, rule) for rule in (rule_1, rule_2))
+        return f"At a delay of 2 hours, rule 1 gives {first:.3f} and rule 2 gives {second:.3f}."
 
     return Panel(
         draw,
