@@ -165,6 +165,7 @@ FLEET = b"format_version=1\n[fleet]\nrequired=1\ndrones=2\nflight_time=1\ncharge
         ("transit", "3 min", 0.05),
         ("transit", "0.25", 0.25),
         ("service_interval", "1,500 h", 1500),
+        ("service_interval", "0", None),
         ("time_to_failure", "never", math.inf),
         ("time_to_failure", "Weibull(shape=2, mean=2 days)", uc.Weibull(shape=2, mean=48)),
         ("repair_time", "90 min", uc.Exponential(mean=1.5)),

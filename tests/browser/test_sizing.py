@@ -40,7 +40,10 @@ def page(request, chromium, tmp_path):
             assert page.outside == []
         return
     folder = shutil.copytree(LESSONS[0].parent, tmp_path / "course")
-    with lab.server(folder) as at, lab.lesson(chromium, at(LESSONS[9].name), 12_000) as page:
+    with (
+        lab.server(folder) as at,
+        lab.lesson(chromium, at("09_your_own_fleet.ipynb"), 12_000) as page,
+    ):
         page.get_by_text("Buy 3 drones").first.wait_for()
         page.get_by_label("Search after every change").uncheck()
         yield page

@@ -1,6 +1,7 @@
 """The rows of a form: a label, a box or a menu, and a line that says what was understood."""
 
 import dataclasses
+import math
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from html import escape
@@ -110,6 +111,9 @@ Control = Box | Menu
 def parse_field(field: dataclasses.Field, box: str, text: str) -> Any:
     """What `text` means for `field`, by the field's own check. An error names the `box`."""
     read = field.metadata["read"]
+    never = field.name.endswith("_interval") and notation.number(text) in (0, math.inf)
+    if field.default is None and (never or text.lower() == "none"):
+        return None
     if read in (lifetime, task_time):
         return read(box, notation.random_time(box, text))
     if read is check.flag:

@@ -65,6 +65,8 @@ def _range_box(name: str) -> Box:
         values = values_to_try(box, text)
         parts = map(str, (values[0], values[-1])) if isinstance(values, range) else None
         read = [parse_field(FIELDS[name], box, x.strip()) for x in parts or re.split("[,;]", text)]
+        if None in read:
+            raise ValueError(f"{box} must list the values to try, or be empty.")
         return text if parts else [to_table(x) if isinstance(x, Distribution) else x for x in read]
 
     def write(given: Any) -> str:
