@@ -26,7 +26,7 @@ def written(tmp_path):
 
 @pytest.mark.parametrize(("name", "mark"), [("t.csv", ","), ("t.TSV", "\t"), ("t", ",")])
 def test_delimited_text(name, mark, written):
-    read = pd.read_csv(io.BytesIO(written(name)), sep=mark, float_precision="round_trip")
+    read = pd.read_csv(io.BytesIO(written(name)), sep=mark)
     pd.testing.assert_frame_equal(read, TABLE.assign(name=["'=1+1", *TEXT[1:]]))
 
 

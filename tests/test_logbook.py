@@ -298,7 +298,8 @@ def test_what_a_csv_writer_writes_is_read_back(flights, dialect, encoding):
     writer = csv.writer(text := io.StringIO(), delimiter=delimiter)
     writer.writerow(["Remarks", "duration_hours", "failed"])
     writer.writerows([note, str(hours).replace(".", mark), bad] for hours, bad, note in flights)
-    log = read_log(text.getvalue().encode(encoding))
+    settled = {"totals": "keep", "cumulative": False, "unit": "hours"}  # chance can raise a doubt
+    log = read_log(text.getvalue().encode(encoding), **settled)
     assert log.durations == pytest.approx([flight[0] for flight in flights], rel=1e-15)
     assert log.failed.tolist() == [flight[1] for flight in flights]
 
