@@ -1,4 +1,4 @@
-"""A fleet with no randomness: MacCarthy's (2019) timeline analysis, for any fleet.
+"""A fleet with no randomness: MacCarthy's (2019) timeline analysis, made general.
 
 The clock counts exact fractions, so times that should coincide do, and the schedule can
 be followed until it repeats.
