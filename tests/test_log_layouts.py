@@ -445,3 +445,12 @@ def test_a_log_shows_what_was_understood_and_its_text_stays_text():
         assert all(part in shown for part in ["flights: 7, failures: 2, hours: 8.8", "1.367", "82"])
     assert "<b>A" not in log._repr_html_()
     assert log.table()["hours"].tolist() == pytest.approx(HOURS)
+
+
+def test_a_meter_in_whole_hours_is_not_taken_for_a_clock():
+    rows = b"\n1200,1203,no\n1203,1211,yes\n1211,1215,no"
+    with pytest.raises(ValueError, match="Hobbs start"):
+        uc.read_log(b"Start,End,Failed" + rows)
+    assert uc.read_log(b"Hobbs start,Hobbs end,Failed" + rows).durations.tolist() == [3, 8, 4]
+    clock = uc.read_log(b"Start,End,Failed" + rows.replace(b"12", b"12:"))
+    assert 60 * clock.durations == pytest.approx([3, 8, 4])

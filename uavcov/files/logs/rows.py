@@ -164,6 +164,13 @@ class Flights:
             hours = (end - start).round(9)
         else:
             start, end = (np.array(block.read(c, moments[c].seconds)) for c in layout.timing)
+            bare = all(re.fullmatch(r"\d{1,5}", spelled(x)) for x in block.cells(layout.timing[0]))
+            if bare and len(start) > 2 and (start[1:] == end[:-1]).mean() > 0.5:
+                raise ValueError(
+                    f"{layout.title!r} holds whole numbers, and each flight starts at the number "
+                    "that ended the last. If they are an hour meter's, title the columns 'Hobbs "
+                    "start' and 'Hobbs end'. If they are clock times, write them as 12:05."
+                )
             # Some logs give the landing the date of the take-off, even after midnight.
             undated = (np.minimum(start, end) <= DAY) | (start // DAY == end // DAY)
             seconds = np.where(undated, (end - start) % DAY, end - start)
