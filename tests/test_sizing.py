@@ -210,6 +210,25 @@ def test_the_default_ranges_hold_an_answer(base, target):
     assert uc.cheapest(base, target, prices, **default_choices(base, target)).design is not None
 
 
+def test_the_default_ranges_skip_no_count_that_could_do():
+    assert (
+        uc.cheapest(STADIUM, 0.99, KIT, mission=6, **default_choices(STADIUM, 0.99, 6)).cost
+        == 11_500
+    )
+    crowd = STADIUM.replace(required=20)
+    ranges, fewest = default_choices(crowd, 0.999), uc.minimum_fleet(crowd)
+    assert all(getattr(fewest, name) in ranges[name] for name in ("uavs", "batteries", "chargers"))
+    assert math.prod(map(len, ranges.values())) <= 25_000
+
+
+def test_a_crowd_of_near_misses_needs_few_long_runs():
+    choices = {"uavs": [6], "maintenance_paths": range(2, 6), "turn_time": [0.4, 0.5, 0.6, 0.7]}
+    table = uc.cheapest(FIRES, 0.705, P, **choices).table()
+    assert (table["replications"] < 256).sum() >= 13
+    truth = uc.simulate(FIRES.replace(uavs=6), 3000, 200, 32, seed=9).stations["Pass"].mean
+    assert table["value"].to_numpy() == pytest.approx(truth, abs=0.03)
+
+
 def test_batteries_and_chargers_are_priced():
     assert KIT.cost(STADIUM) == 2 * 5000 + 4 * 300 + 3 * 100
     assert KIT.cost(STADIUM.replace(batteries=None, chargers=None)) == 2 * (5000 + 300 + 100)

@@ -2,6 +2,7 @@
 
 import io
 import time
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -11,7 +12,8 @@ import uavcov as uc
 from tests.benchmarks import miss_rate
 from tests.benchmarks.timing import report, seconds
 from uavcov.examples import FIRES, HEATH_COMPANY, MACCARTHY
-from uavcov.planning.evidence import run_design, simulate_design
+from uavcov.planning.evidence import plan, run_design, weakest
+from uavcov.planning.goal import Goal
 
 TRIANGLE = uc.Triangular(low=60, mode=90, high=120)
 SEARCHES = {
@@ -66,11 +68,11 @@ def fires(targets=(0.6, 0.7, 0.75)):
         text = f"{wall:.1f} s ({work:.1f} s of processor), {simulated:,} simulated: {best.choice}"
         report(f"cheapest of 10,000 fires, target {target}", text)
 
-    def weakest(design):
+    def lowest(design):
         run = uc.simulate(design, 2000, 200, replications=64, seed=7, progress=False)
         return min(run.stations.values(), key=lambda share: share.mean)
 
-    table = uc.sweep(BATTERY_FIRES, weakest, prices=FIRES_PRICES, **FEWER_CHOICES)
+    table = uc.sweep(BATTERY_FIRES, lowest, prices=FIRES_PRICES, **FEWER_CHOICES)
     for target in targets:
         best = uc.cheapest(BATTERY_FIRES, target, FIRES_PRICES, progress=False, **FEWER_CHOICES)
         sure, likely = (table[table[x] >= target]["cost"].min() for x in ("value_low", "value"))
@@ -86,8 +88,11 @@ def search(name, base, target, prices, choices):
         results.append(uc.cheapest(base, target, prices, **choices))
 
     def brute_force():
-        every = partial(simulate_design, replications=512, seed=2)
-        results.append(uc.sweep(base, lambda design: every(design).low, prices=prices, **choices))
+        def low(design):
+            trial = replace(plan(design, Goal(target)), replications=256, seed=3)
+            return weakest(design, run_design(design, trial)).low
+
+        results.append(uc.sweep(base, low, prices=prices, **choices))
 
     quick, slow = seconds(partial(find, target)), seconds(brute_force)
     best, table = results

@@ -50,27 +50,35 @@ class Evidence:
     gap_chance: float = math.nan
     trial: Trial | None = None  # the last simulation
     settled: bool = True
+    run: Simulation | None = dataclasses.field(
+        default=None, compare=False, repr=False
+    )  # if confirmed
 
 
 @contextmanager
 def quietly() -> Iterator[None]:
     """A search tries many poor designs. What matters of their warnings goes into its notes."""
+    if warnings.filters[:1] == [("ignore", None, AssumptionWarning, None, 0)]:
+        yield  # already so, and threads that each restored the filters would muddle them
+        return
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", AssumptionWarning)
         yield
 
 
 @lru_cache(maxsize=256)  # a new price or target needs no new simulation
-def run_design(design: Design, trial: Trial, workers: int | None = None) -> Simulation:
+def run_design(
+    design: Design, trial: Trial, workers: int | None = None, progress: bool = False
+) -> Simulation:
     with quietly():
-        return kind_of(design).simulate(trial, workers=workers)
+        return kind_of(design).simulate(trial, workers=workers, progress=progress)
 
 
 def run_on(design: Design, goal: Goal, trial: Trial, executor: Executor | None) -> Simulation:
     if executor is None:
-        return run_design(design, trial, goal.settings.get("workers"))
+        return run_design(design, trial, goal.settings.get("workers"), goal.progress)
     with quietly():
-        return kind_of(design).simulate(trial, executor=executor)
+        return kind_of(design).simulate(trial, executor=executor, progress=goal.progress)
 
 
 def weakest(design: Design, run: Simulation) -> Estimate:
@@ -204,6 +212,7 @@ def confirm(design: Design, goal: Goal, executor: Executor | None = None) -> Evi
         return dataclasses.replace(proof, status=MEETS)
     counts, fixed = looks(design, goal, confirming=True), fixed_window(design, goal)
     first, settled = (plan(design, goal, 1), True) if fixed else _settle(design, goal, executor)
+    longest = kind_of(design).pace(goal).longest
     for replications in counts:
         trial = dataclasses.replace(first, replications=replications)
         run = run_on(design, goal, trial, executor)
@@ -212,10 +221,11 @@ def confirm(design: Design, goal: Goal, executor: Executor | None = None) -> Evi
         luck = 0.25 if replications == counts[0] else -0.75
         margins = _margins(design, goal, run, 0.95)
         hopeless = any(likely + luck * (likely - least) < 0 for _, least, likely, _ in margins)
-        if found.status != STRADDLES or hopeless:
+        too_dear = replications > counts[0] and not fixed and 4 * trial.length > longest
+        if found.status != STRADDLES or hopeless or too_dear:
             break
     status = found.status if hopeful(design, goal, run, 1) else MISSES
-    return dataclasses.replace(found, status=status, settled=settled)
+    return dataclasses.replace(found, status=status, settled=settled, run=run)
 
 
 def glance(design: Design, goal: Goal) -> Evidence:
@@ -228,11 +238,3 @@ def glance(design: Design, goal: Goal) -> Evidence:
     trial = dataclasses.replace(plan(design, goal), replications=replications)
     found = judge(design, goal, trial, run_design(design, trial, 1))
     return dataclasses.replace(found, status=PROMISING) if found.status == MEETS else found
-
-
-def simulate_design(design: Design, replications: int, seed: int = 1) -> Estimate:
-    """The long-run measure of a design, in runs as long as a search's."""
-    trial = plan(design, Goal(0.9, settings={"seed": seed}))
-    return weakest(
-        design, run_design(design, dataclasses.replace(trial, replications=replications))
-    )

@@ -79,7 +79,7 @@ class FleetKind:
         lengths: list[Any] = [trial.mission or trial.length, trial.warm_up]
         if self.design.in_hours:
             lengths = [f"{float(x)!r} h" for x in lengths]
-        options |= {"replications": trial.replications, "seed": trial.seed, "progress": False}
+        options |= {"replications": trial.replications, "seed": trial.seed}
         return simulate_fleet(self.design, *lengths, **options)
 
     def scores(self, run: Any) -> list[Estimate]:
@@ -126,8 +126,11 @@ class FleetKind:
                 return time
             return Fixed(f"{time.mean!r} h" if f.in_hours else time.mean)
 
-        changes = {name: fixed(getattr(f, name)) for name in loose}
-        if 0 < f.standby_share < 1:
-            changes["standby"] = "hot"  # a warm spare needs an exponential flight: take the worst
+        def steady(standby: Any) -> Any:  # a warm spare needs an exponential flight: take the worst
+            return standby if isinstance(standby, str) or standby == 0 else "hot"
+
+        changes = {name: fixed(getattr(f, name)) for name in loose} | {"standby": steady(f.standby)}
         fixed_lists = {name: list(map(fixed, tried[name])) for name in loose if name in lists}
+        if "standby" in lists:
+            fixed_lists["standby"] = list(map(steady, lists["standby"]))
         return loose, f.replace(**changes), {**lists, **fixed_lists}

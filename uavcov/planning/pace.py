@@ -13,12 +13,14 @@ from ..fleet import Fleet
 from ..models.bounds import ages
 from ..models.first_failure import FirstFailure
 from ..scenario import Scenario
+from ..simulation.skies import mean_changes
 from .goal import Goal, Pace
 
 SORTIES = 300  # the least in a span, for each orbit
 ROUNDS = 4  # of the slowest process, in a span
 MOST_SORTIES = 400_000  # observed in one replication
 MOST_DAYS = 400_000
+MOST_GAP_WINDOWS = 10_000
 
 
 def _duration(time: Distribution | float | None) -> float:
@@ -63,12 +65,13 @@ def scenario_pace(s: Scenario, goal: Goal) -> Pace:
     if daily:
         last_row = s.flight_crew_hours[-1][0] if s.flight_crew_hours else 0
         slow.append(DAY * max(7, (s.surge_days or 0) + 1, last_row))
-    sorties_a_day = DAY * s.orbit_count / slot + 1
-    return Pace(
-        span=max(SORTIES * slot, ROUNDS * max(slow)) / DAY,
-        longest=min(max(MOST_SORTIES / sorties_a_day, SORTIES * slot / DAY), MOST_DAYS),
-        step=goal.gap_window / DAY if goal.gap_window else 1 if daily else 0,
-    )
+    sorties_a_day = DAY * s.orbit_count / slot + 1 + mean_changes(s.weather, DAY)
+    span = max(SORTIES * slot, ROUNDS * max(slow), goal.gap_window or 0) / DAY
+    longest = min(max(MOST_SORTIES / sorties_a_day, SORTIES * slot / DAY), MOST_DAYS)
+    if goal.gap_window is None:
+        return Pace(span, longest, step=1 if daily else 0)
+    window = goal.gap_window / DAY
+    return Pace(span, min(longest, MOST_GAP_WINDOWS * window), step=window)
 
 
 def fleet_pace(f: Fleet) -> Pace:

@@ -155,9 +155,7 @@ class ScenarioKind:
             options["mission"] = trial.mission
         if trial.gap_window is not None:
             options["gap_window"] = trial.gap_window
-        return simulate(
-            self.design, replications=trial.replications, seed=trial.seed, progress=False, **options
-        )
+        return simulate(self.design, replications=trial.replications, seed=trial.seed, **options)
 
     def scores(self, run: Any) -> list[Estimate]:
         """Each estimate that must reach the target."""

@@ -70,9 +70,7 @@ def _screened(
             future.exception()  # wait, so that nothing is left running
 
 
-def search(
-    designs: list[Candidate], goal: Goal, executor: Executor | None, progress: bool
-) -> list[Candidate]:
+def search(designs: list[Candidate], goal: Goal, executor: Executor | None) -> list[Candidate]:
     """The designs weighed, cheapest first, up to the price of the one that meets the goal."""
     from tqdm import tqdm
 
@@ -82,7 +80,11 @@ def search(
     with ExitStack() as stack:
         layout = "Weighing design {n:,} of at most {total:,} |{bar}| {elapsed}"
         bar = tqdm(
-            total=len(designs), delay=PATIENCE, bar_format=layout, disable=not progress, miniters=1
+            total=len(designs),
+            delay=PATIENCE,
+            bar_format=layout,
+            disable=not goal.progress,
+            miniters=1,
         )
         stack.enter_context(bar)
         threads = goal.settings.get("workers") or usable_cores()

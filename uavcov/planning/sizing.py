@@ -1,5 +1,6 @@
 """The cheapest design that meets a target."""
 
+import bisect
 import dataclasses
 import math
 from collections.abc import Mapping, Sequence
@@ -81,7 +82,7 @@ def _chosen(candidates: Sequence[Candidate]) -> Candidate | None:
 
 def _with_design(found: Recommendation, designs: Sequence[Candidate]) -> Recommendation:
     best, goal, kind = found.best, found.goal, kind_of(found.best.design)
-    run = found.simulate(best.design)
+    run = best.evidence.run or found.simulate(best.design)
     formula, applies = kind.formula() if goal.mission is None else (math.nan, False)
     doubts = wording.doubts(best, goal, run)
     notes = (
@@ -115,7 +116,7 @@ def _with_remedies(found: Recommendation, executor: Executor | None) -> Recommen
         found,
         notes=(why, *wording.close_calls(found.candidates, goal, math.inf)),
         remedies=remedies,
-        run=run_design(best.design, trial, 1) if trial else None,
+        run=best.evidence.run or (run_design(best.design, trial, 1) if trial else None),
         _warnings=(why,) * (best.evidence.reason == "stranded"),
     )
 
@@ -180,14 +181,14 @@ def cheapest(
     times = {"mission": mission, "max_gap": max_gap, "gap_window": gap_window}
     goal = _goal(base, target, settings, gap_risk, **times)
     check.instance("prices", prices, Prices)
-    check.flag("progress", progress)
+    goal = dataclasses.replace(goal, progress=check.flag("progress", progress))
     if executor is not None and not hasattr(executor, "map"):
         raise ValueError("executor must be a concurrent.futures.Executor, or None.")
     lists = read_choices(base, choices)
     designs = _priced(base, lists, prices)
 
     with quietly():
-        candidates = search(designs, goal, executor, progress)
+        candidates = search(designs, goal, executor)
         chosen = _chosen(candidates)
         found = Recommendation(
             measure=wording.measure((chosen or candidates[0]).design, goal),
@@ -201,7 +202,7 @@ def cheapest(
         found = _with_design(found, designs) if chosen else _with_remedies(found, executor)
         if twin := kind_of(base).as_fixed(lists):
             names, fixed_base, fixed_lists = twin
-            fixed = search(_priced(fixed_base, fixed_lists, prices), goal, executor, progress)
+            fixed = search(_priced(fixed_base, fixed_lists, prices), goal, executor)
             notes = (*found.notes, wording.exponential_times(names, _chosen(fixed)))
             found = dataclasses.replace(found, notes=notes, if_fixed=_chosen(fixed))
     for warning in found._warnings:
@@ -209,42 +210,63 @@ def cheapest(
     return found
 
 
-def default_choices(design: Design, target: float, mission: Time | None = None) -> dict[str, range]:
+def _least(design: Design, name: str, most: int, goal: Goal) -> int:
+    """The lowest count of `name` that its own bound does not rule out."""
+
+    def enough(count: int) -> bool:
+        try:
+            fewer = kind_of(design).changed({name: count})
+        except ValueError:  # fewer drones than required
+            return False
+        return kind_of(fewer).limits(goal.mission).get(name, 1) >= goal.target
+
+    return min(bisect.bisect_left(range(1, most + 1), True, key=enough) + 1, most)
+
+
+def default_choices(
+    design: Design, target: float, mission: Time | None = None, max_gap: Time | None = None
+) -> dict[str, range]:
     """Ranges for `cheapest` that are wide enough for most operations.
 
     Parameters
     ----------
     design : Scenario or Fleet
     target : float
-    mission : time, optional
+    mission, max_gap : time, optional
         As for `cheapest`.
 
     Returns
     -------
     dict
-        A range for each thing that the design buys, up to twice what Little's law asks and a few
-        more. Orbits are varied too, if the target is near the launch rule's ceiling or above it.
+        A range for each thing that the design buys, from 1 to twice what Little's law asks and a
+        few more. If that makes too many designs, each range starts at its proven least and is cut
+        at the top. Orbits are varied too, where more of them may be needed.
 
     Examples
     --------
     >>> import uavcov as uc
     >>> from uavcov.planning.sizing import default_choices
-    >>> sea = uc.Scenario(transit=4, endurance=24, time_to_failure=40, repair_time=4)
-    >>> default_choices(sea, 0.85)
+    >>> default_choices(uc.examples.SEA, 0.75)
     {'uavs': range(1, 9), 'maintenance_paths': range(1, 6)}
     """
-    kind, goal = (
-        kind_of(design),
-        _goal(design, target, None, 0.05, mission=mission, max_gap=None, gap_window=None),
-    )
-    ranges = {}
-    orbits = set(kind.more_orbits([]).values())
-    if len(orbits) == 1 and kind.limits(goal.mission)["relief"] < goal.target + 0.02:
+    kind, ranges = kind_of(design), {}
+    goal = _goal(design, target, None, 0.05, mission=mission, max_gap=None, gap_window=None)
+    if len(orbits := set(kind.more_orbits([]).values())) == 1:
         now = orbits.pop() - 1
-        ranges["orbits"] = range(now, now + 3)
-        kind = kind_of(kind.changed({"orbits": now + 2}))
-    counts = {name: range(1, most + 1) for name, most in kind.plenty().items()}
-    while math.prod(map(len, (counts | ranges).values())) > MAX_DESIGNS // 5:
+        insured = kind_of(kind.changed({"orbits": now + 2}))
+        ceiling, raised = (each.limits(goal.mission)["relief"] for each in (kind, insured))
+        if raised > ceiling and (max_gap is not None or ceiling - target < raised - ceiling):
+            ranges["orbits"], kind = range(now, now + 3), insured
+    plenty = kind.plenty()
+    counts = {name: range(1, most + 1) for name, most in plenty.items()}
+
+    def too_many() -> bool:
+        return math.prod(map(len, (counts | ranges).values())) > MAX_DESIGNS // 4
+
+    if too_many():
+        ample = kind.changed(plenty)
+        counts = {name: range(_least(ample, name, n, goal), n + 1) for name, n in plenty.items()}
+    while too_many():
         longest = max(counts, key=lambda name: len(counts[name]))
-        counts[longest] = counts[longest][(len(counts[longest]) - 1) % 2 :: 2]
+        counts[longest] = counts[longest][:-1]
     return counts | ranges

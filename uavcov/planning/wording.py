@@ -6,7 +6,18 @@ from typing import Any
 
 from .._base.display import rounded
 from ..simulation.results import Simulation
-from .evidence import ROUNDING, RULED_OUT, STRADDLES, Evidence, glance, plan, run_design, weakest
+from .evidence import (
+    ROUNDING,
+    RULED_OUT,
+    STRADDLES,
+    STRETCH,
+    Evidence,
+    fixed_window,
+    glance,
+    plan,
+    run_design,
+    weakest,
+)
 from .goal import Goal
 from .kinds import Design, kind_of
 from .prices import Prices
@@ -91,10 +102,10 @@ def doubts(best: Candidate, goal: Goal, run: Simulation) -> list[str]:
             f"{unit}, the longest run that is tried. It meets the target until then, and may "
             "not for ever."
         )
-    if goal.mission is None and any(name in goal.settings for name in kind.LENGTHS):
+    if goal.mission is None and found.trial and fixed_window(best.design, goal):
         unset = Goal(goal.target, settings={"seed": goal.seed})
-        later = weakest(best.design, run_design(best.design, plan(best.design, unset, 10)))
-        if later.high < found.low and kind.exact() is None:
+        later = weakest(best.design, run_design(best.design, plan(best.design, unset, STRETCH)))
+        if later.high < found.low:
             notes.append(
                 f"The run that settings ask for has not settled: a much longer one gives {later}."
             )
