@@ -98,6 +98,18 @@ def test_dwindling_spares_lengthen_the_run_although_coverage_is_still_whole():
     assert found.status == "misses" and 1 / 1.01 <= found.value < 0.995
 
 
+@pytest.mark.slow
+def test_a_design_that_starts_badly_is_not_rejected_for_it():
+    # Both orbits start in step, and take hundreds of days to drift apart and share the batteries.
+    s = uc.Scenario(
+        transit=0.665, endurance=8, time_to_failure=math.inf, repair_time=0, logistics_delay=0.263,
+        service_interval=117.4, service_time=13.77, orbits=2, recharge_time=17.97,
+        uavs=2, maintenance_paths=2, batteries=4,
+    )  # fmt: skip
+    assert uc.simulate(s, 100, 50).etos.high < 0.73 < uc.simulate(s, 5000, 5000, 16).etos.low
+    assert uc.cheapest(s, 0.73, KIT, batteries=[4, 8]).design == s
+
+
 def test_a_run_that_cannot_be_made_long_enough_says_so(monkeypatch):
     monkeypatch.setattr(pace, "MOST_SORTIES", 1000)
     worn = S.replace(time_to_failure=uc.Weibull(shape=4, mean=1e5), wear=True)

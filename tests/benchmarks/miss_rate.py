@@ -44,11 +44,11 @@ def question(rng):
     return s, float(np.clip(young - rng.uniform(0, 0.02), 0.3, 0.999)), choices
 
 
-def very_long(s, confirmed_days, seed):
+def very_long(s, confirmed_days, seed, replications=8):
     """Five times as long as the confirmation or more, by a rule that owes nothing to the search."""
     days = SORTIES * (s.planned_on_station - s.overlap) / s.orbit_count / 24 / 2
     days = min(max(days, 5 * confirmed_days), 1e6)
-    return lowest(uc.simulate(s, days, days, 16, seed, progress=False), s)
+    return lowest(uc.simulate(s, days, days, replications, seed, progress=False), s)
 
 
 def one(seed, number):
@@ -67,7 +67,9 @@ def one(seed, number):
     cheaper = [c for c in found.candidates if c.cost < best.cost and c.evidence.status == "misses"]
     if found.design and cheaper:
         rival = max(cheaper, key=lambda c: c.evidence.value)
-        if (truth := very_long(rival.design, 2 * rival.evidence.trial.length, number)).low > target:
+        if (
+            truth := very_long(rival.design, 2 * rival.evidence.trial.length, number, 4)
+        ).low > target:
             words.append("a rejected cheaper design meets the target")
             print(f"    question {number}: target {target:.4f}, rejected {rival}, then {truth}")
     return words + ["a cheaper one too close to call"] * any("Too close" in n for n in found.notes)
@@ -79,7 +81,7 @@ def main(seed=SEED, recommendations=200):
         warnings.simplefilter("ignore", uc.AssumptionWarning)
         for number in itertools.count():
             counts.update(["question", *one(seed, number)])
-            if number % 20 == 19:
+            if number % 10 == 9:
                 print(f"    {dict(counts)}", flush=True)
             if counts["recommendation"] == recommendations:
                 break

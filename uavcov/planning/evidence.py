@@ -50,9 +50,7 @@ class Evidence:
     gap_chance: float = math.nan
     trial: Trial | None = None  # the last simulation
     settled: bool = True
-    run: Simulation | None = dataclasses.field(
-        default=None, compare=False, repr=False
-    )  # if confirmed
+    run: Simulation | None = dataclasses.field(default=None, compare=False, repr=False)
 
 
 @contextmanager
@@ -102,7 +100,7 @@ def plan(design: Design, goal: Goal, stretch: float = 0) -> Trial:
         return Trial(replications, seed, mission=goal.mission, gap_window=goal.gap_window)
     kind = kind_of(design)
     pace = kind.pace(goal)
-    length = min(min(pace.span, pace.longest / STRETCH) * (stretch or 1), pace.longest)
+    length = min(min(goal.spans * pace.span, pace.longest / STRETCH) * (stretch or 1), pace.longest)
     if pace.step:
         length = pace.step * math.ceil(length / pace.step)
     warm_up = length if stretch else length / 2
@@ -226,6 +224,22 @@ def confirm(design: Design, goal: Goal, executor: Executor | None = None) -> Evi
             break
     status = found.status if hopeful(design, goal, run, 1) else MISSES
     return dataclasses.replace(found, status=status, settled=settled, run=run)
+
+
+def improves(design: Design, goal: Goal, screened: Evidence, executor: Executor | None) -> bool:
+    """Whether a rejected design does so much better in a longer run that it may yet pass.
+
+    Orbits that start in step, and services that fall due together, can take long to spread out.
+    """
+    longer, few = plan(design, goal, STRETCH), plan(design, goal).replications
+    for replications, errors in [(few, 1), (longer.replications, 3)]:  # a hint, and then proof
+        trial = dataclasses.replace(longer, replications=replications)
+        later = weakest(design, run_on(design, goal, trial, executor))
+        gain = later.mean - screened.value
+        error = math.hypot(later.standard_error, (screened.high - screened.low) / 4)
+        if gain <= errors * error + ROUNDING or later.mean + 2 * gain < goal.target:
+            return False
+    return True
 
 
 def glance(design: Design, goal: Goal) -> Evidence:

@@ -15,6 +15,7 @@ class Goal:
     gap_window: float | None = None
     gap_risk: float = 0.05
     settings: Mapping[str, Any] = field(default_factory=dict)
+    spans: float = 1  # how long a design is screened
     progress: bool = False  # whether a long simulation shows its own bar
 
     @property

@@ -12,12 +12,26 @@ from .._base.display import rounded
 from ..simulation.results import Simulation
 from ..simulation.runner import usable_cores
 from ..station import Station
-from .evidence import MEETS, PROMISING, RULED_OUT, Evidence, confirm, plan, prove, run_design
+from .evidence import (
+    MEETS,
+    PROMISING,
+    RULED_OUT,
+    STRETCH,
+    Evidence,
+    confirm,
+    fixed_window,
+    improves,
+    plan,
+    prove,
+    run_design,
+)
 from .goal import Goal
 from .kinds import Design
 from .screening import Screen
 
 PATIENCE = 3  # seconds before the progress bar appears
+BAR = "Weighing design {n:,} of at most {total:,} |{bar}| {elapsed}"
+APPEALS = 3  # the best rejected designs, whose longer runs show if screening was too short
 AHEAD = 32  # designs handed to an executor before the first answer is needed
 
 
@@ -70,49 +84,59 @@ def _screened(
             future.exception()  # wait, so that nothing is left running
 
 
-def search(designs: list[Candidate], goal: Goal, executor: Executor | None) -> list[Candidate]:
-    """The designs weighed, cheapest first, up to the price of the one that meets the goal."""
+def _climb(designs: list[Candidate], goal: Goal, executor: Executor | None) -> list[Candidate]:
+    """Weigh designs that are in order of cost, until one meets the goal."""
     from tqdm import tqdm
 
     weighed: list[Candidate] = []
-    screen = Screen(goal, executor)
-    ordered = sorted(designs, key=lambda c: c.cost)
+    screen, threads = Screen(goal, executor), goal.settings.get("workers") or usable_cores()
+    ahead = AHEAD if executor else 4 * threads if len(designs) > 100 else threads
     with ExitStack() as stack:
-        layout = "Weighing design {n:,} of at most {total:,} |{bar}| {elapsed}"
-        bar = tqdm(
-            total=len(designs),
-            delay=PATIENCE,
-            bar_format=layout,
-            disable=not goal.progress,
-            miniters=1,
-        )
+        hidden = not goal.progress
+        bar = tqdm(total=len(designs), delay=PATIENCE, bar_format=BAR, disable=hidden, miniters=1)
         stack.enter_context(bar)
-        threads = goal.settings.get("workers") or usable_cores()
         pool = executor or stack.enter_context(ThreadPoolExecutor(threads))
-        ahead = AHEAD if executor else 4 * threads if len(designs) > 100 else threads
-        screened = stack.enter_context(closing(_screened(ordered, screen, pool, ahead)))
-        for _, equals in itertools.groupby(ordered, key=lambda c: c.cost):
-            first = len(weighed)
+        screened = stack.enter_context(closing(_screened(designs, screen, pool, ahead)))
+        for _, equals in itertools.groupby(designs, key=lambda c: c.cost):
+            hopes = []
             for _ in equals:
                 weighed.append(next(screened))
+                hopes += [len(weighed) - 1] * (weighed[-1].evidence.status == PROMISING)
                 bar.update()
-            hopes = [
-                i for i in range(first, len(weighed)) if weighed[i].evidence.status == PROMISING
-            ]
             for i in sorted(hopes, key=lambda i: -weighed[i].evidence.value):
                 found = confirm(weighed[i].design, goal, executor)
                 weighed[i] = replace(weighed[i], evidence=found)
                 if found.status == MEETS:
                     return weighed
                 screen.learn(weighed[i].design, found)
+    return weighed
+
+
+def _only_screened(c: Candidate) -> bool:
+    e = c.evidence
+    return e.trial is not None and e.run is None and e.reason != "stranded"
+
+
+def chosen(weighed: Sequence[Candidate]) -> Candidate | None:
+    return next((c for c in weighed if c.evidence.status == MEETS), None)
+
+
+def search(designs: list[Candidate], goal: Goal, executor: Executor | None) -> list[Candidate]:
+    """The designs weighed, cheapest first, up to the price of the one that meets the goal."""
+    weighed = _climb(sorted(designs, key=lambda c: c.cost), goal, executor)
+    for spans in () if fixed_window(designs[0].design, goal) else (1, STRETCH):
+        winner, so_far = chosen(weighed), replace(goal, spans=spans)
+        cheaper = [c for c in weighed if winner is None or c.cost < winner.cost]
+        rejected = [c for c in cheaper if _only_screened(c) and c.evidence.reason == "target"]
+        doubted = sorted(rejected, key=lambda c: -c.evidence.value)[:APPEALS]
+        if not any(improves(c.design, so_far, c.evidence, executor) for c in doubted):
+            break
+        again = _climb(cheaper, replace(goal, spans=spans * STRETCH), executor)
+        weighed = again if chosen(again) else again + weighed[len(cheaper) :]
     # The design that came nearest will be quoted, so it too gets a run that has settled.
-    i = weighed.index(best := nearest(weighed, goal))
-    if (
-        best.evidence.trial
-        and best.evidence.trial.seed == goal.seed
-        and best.evidence.reason != "stranded"
-    ):
-        weighed[i] = replace(best, evidence=confirm(best.design, goal, executor))
+    if _only_screened(best := nearest(weighed, goal)):
+        confirmed = replace(best, evidence=confirm(best.design, goal, executor))
+        weighed = [confirmed if c is best else c for c in weighed]
     return weighed
 
 
@@ -126,7 +150,7 @@ def nearest(candidates: Sequence[Candidate], goal: Goal) -> Candidate:
         e = c.evidence
         if e.status == RULED_OUT:
             return -1, e.high, c.cost
-        confirmed = e.trial is not None and e.trial.seed != goal.seed
+        confirmed = e.run is not None
         risk = 0 if goal.max_gap is None else e.gap_chance
         return e.status == MEETS, confirmed, min(e.value, goal.target), -risk, e.value, c.cost
 

@@ -16,7 +16,7 @@ from .goal import Goal
 from .kinds import Design, kind_of
 from .prices import Prices
 from .recommendation import Recommendation
-from .search import Candidate, nearest, search
+from .search import Candidate, chosen, nearest, search
 from .shortfall import Shortfall
 
 GAP_WINDOW = 30 * DAY
@@ -74,10 +74,6 @@ def _priced(base: Design, lists: Mapping[str, list[Any]], prices: Prices) -> lis
     if not designs:
         raise ValueError(f"None of these choices makes a design: {combinations[0][1]}")
     return designs
-
-
-def _chosen(candidates: Sequence[Candidate]) -> Candidate | None:
-    return next((c for c in candidates if c.evidence.status == MEETS), None)
 
 
 def _with_design(found: Recommendation, designs: Sequence[Candidate]) -> Recommendation:
@@ -189,22 +185,23 @@ def cheapest(
 
     with quietly():
         candidates = search(designs, goal, executor)
-        chosen = _chosen(candidates)
+        best = nearest(candidates, goal)
+        met = best.evidence.status == MEETS
         found = Recommendation(
-            measure=wording.measure((chosen or candidates[0]).design, goal),
+            measure=wording.measure(best.design, goal),
             base=base,
             prices=prices,
             choices=lists,
             goal=goal,
             candidates=tuple(candidates),
-            best=nearest(candidates, goal),
+            best=best,
         )
-        found = _with_design(found, designs) if chosen else _with_remedies(found, executor)
+        found = _with_design(found, designs) if met else _with_remedies(found, executor)
         if twin := kind_of(base).as_fixed(lists):
             names, fixed_base, fixed_lists = twin
             fixed = search(_priced(fixed_base, fixed_lists, prices), goal, executor)
-            notes = (*found.notes, wording.exponential_times(names, _chosen(fixed)))
-            found = dataclasses.replace(found, notes=notes, if_fixed=_chosen(fixed))
+            notes = (*found.notes, wording.exponential_times(names, chosen(fixed)))
+            found = dataclasses.replace(found, notes=notes, if_fixed=chosen(fixed))
     for warning in found._warnings:
         check.warn(warning)
     return found
