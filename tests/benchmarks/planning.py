@@ -1,12 +1,8 @@
-"""The design search beside brute force, and logbooks beside pandas."""
+"""The design search beside brute force, and how often it misses."""
 
-import io
 import time
 from dataclasses import replace
 from functools import partial
-
-import numpy as np
-import pandas as pd
 
 import uavcov as uc
 from tests.benchmarks import miss_rate
@@ -103,25 +99,9 @@ def search(name, base, target, prices, choices):
     report(f"a target of {hard}, near the best", f"{seconds(partial(find, hard)):.2f} s")
 
 
-def logbook(rows, write, read_with_pandas):
-    lives = uc.Weibull(shape=0.8, mean=30).sample(np.random.default_rng(1), rows)
-    table = pd.DataFrame({"duration_hours": np.ceil(1e6 * np.minimum(lives, 6)) / 1e6})
-    table["failed"], file = np.where(lives < 6, "yes", "no"), io.BytesIO()
-    write(table, file, index=False)
-    logs = []
-    reading = seconds(lambda: logs.append(uc.read_log(file.getvalue())))
-    fitting = seconds(lambda: uc.fit(logs[0].durations, logs[0].failed))
-    peer = seconds(lambda: read_with_pandas(io.BytesIO(file.getvalue())))
-    text = f"read {reading:.2f} s (pandas {peer:.2f} s), fit all four {fitting:.2f} s"
-    report(f"{rows:,} rows, {write.__name__[3:]}", text)
-
-
 def main():
     uc.simulate(HEATH_COMPANY, 1), uc.simulate_fleet(MACCARTHY, 1)  # load the engines
     for name, arguments in SEARCHES.items():
         search(name, *arguments)
     fires()
     miss_rate.main()
-    for rows in (10**5, 10**6):
-        logbook(rows, pd.DataFrame.to_csv, pd.read_csv)
-    logbook(10**5, pd.DataFrame.to_excel, pd.read_excel)

@@ -42,6 +42,7 @@ def sensitivity(
     Parameters
     ----------
     base : Scenario or Fleet
+        The design whose fields are moved.
     model : function, optional
         Any function of a design that gives a coverage, an availability or a number. The default
         is `rotation` for a `Scenario` and `availability` for a `Fleet`. With several stations,

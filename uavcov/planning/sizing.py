@@ -145,6 +145,7 @@ def cheapest(
         The coverage wanted at every station, between 0 and 1. With a daily tempo it is the share
         of days that reach the tempo, and for a `Fleet` it is availability.
     prices : Prices
+        What each thing costs.
     mission : time, optional
         Judge the mean over a mission of this length, which starts with everything ready and
         charged. By default the long run is judged.
