@@ -201,6 +201,12 @@ def test_a_figure_that_cannot_be_checked_says_why():
         assert uc.ledger("Heath", "Figure 12")["verdict"].empty
 
 
+def test_without_numba_the_whole_ledger_warns_before_it_starts(monkeypatch):
+    monkeypatch.setattr("uavcov.simulation.engine.jit.COMPILED", False)
+    with pytest.raises(uc.AssumptionWarning, match="may take an hour"):  # an error under pytest
+        uc.ledger()
+
+
 def test_an_unknown_place_is_refused():
     with pytest.raises(ValueError, match="where"):
         uc.ledger("Heath", "Table 99")

@@ -60,7 +60,8 @@ def ledger(source: str | None = None, where: str = "") -> "pd.DataFrame":
     A whole printed column is judged under one reading of the paper. That is the paper's own
     statement, unless a named change explains more rows, and more than half of them. A formula
     agrees if it rounds to the printed value. A simulation is run until its 99.9% interval lies
-    wholly inside or outside the printed range. The whole ledger takes several seconds.
+    wholly inside or outside the printed range. The whole ledger flies some 40 million sorties,
+    so it needs numba to finish in seconds.
 
     Parameters
     ----------
@@ -94,5 +95,14 @@ def ledger(source: str | None = None, where: str = "") -> "pd.DataFrame":
     """
     import pandas as pd
 
-    rows = [row for found in find_columns(source, where) for row in _rows(*found)]
+    columns = find_columns(source, where)
+    if source is None and not where:
+        from ..simulation.engine.jit import COMPILED  # numba loads here, not with uavcov
+
+        if not COMPILED:
+            check.warn(
+                "Without numba the whole ledger may take an hour. Lesson 10 as distributed shows "
+                "its results. To recompute one table, name it: ledger('Heath', 'Table 7')."
+            )
+    rows = [row for found in columns for row in _rows(*found)]
     return pd.DataFrame(rows, columns=FIELDS)
