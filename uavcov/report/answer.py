@@ -152,13 +152,14 @@ def _range(f: Findings, low: float, high: float) -> str:
 
 def _coverage_rows(f: Findings) -> Iterator[tuple[str, str, str]]:
     def row(title: str, e: Any) -> tuple[str, str, str]:
-        return title, share(f, e.mean), _range(f, e.low, e.high)
+        mean = e.value if e is f.seen else e.mean
+        return title, percent(mean, f.found.goal.target, e.low, e.high), _range(f, e.low, e.high)
 
     s, run, seen = f.design, f.run, f.seen
     several = isinstance(s, Scenario) and len(s.all_stations) > 1
     tempo = getattr(s, "daily_tempo", None) is not None
     if tempo or not several or not run:
-        yield phrases.measure(f), share(f, seen.value), _range(f, seen.low, seen.high)
+        yield row(phrases.measure(f), seen)
     if run and several:
         weakest = sorted(run.stations, key=lambda name: run.stations[name].mean)[:MOST_STATIONS]
         yield from (row(f"Coverage of {x}", e) for x, e in run.stations.items() if x in weakest)
@@ -264,7 +265,7 @@ def _logbook(f: Findings) -> str:
         if f.found.goal.max_gap is not None:
             text += f" At the low end, the chance of a long gap is {percent(poor.gap_chance)}."
         if f.met:
-            text += " The target is met even then." if f.passes(poor) else " The low end misses."
+            text += " The target is met even then." if f.passes(poor) else " That may miss the target."
     return text
 
 

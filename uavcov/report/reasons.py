@@ -41,7 +41,7 @@ def _why(f: Findings, other: Alternative) -> str:
     mine = f.items(f.design)
     fewer = [name for name, (n, _) in f.items(other.candidate.design).items() if n < mine[name][0]]
     if f.met and fewer:
-        return f"Too few {listed(plural(NOUNS[name]) for name in fewer)}"
+        return f"Too few {listed([plural(NOUNS[name]) for name in fewer], 'or')}"
     return f"Too often, {CAUSES.get(cause, 'too few are charged').partition(',')[0]}"
 
 
@@ -73,7 +73,8 @@ def cheaper_designs(f: Findings) -> str:
 
 
 def _chart(f: Findings, lettered: list[Dot]) -> str:
-    simulated = [c for c in f.others if c.evidence.status != RULED_OUT]
+    shown = {id(other.candidate) for other in f.alternatives}
+    simulated = [c for c in f.others if c.evidence.status != RULED_OUT and id(c) not in shown]
     svg = cost_chart(
         Dot(f.found.best.cost, f.seen.value, "Recommended" if f.met else "Nearest"),
         lettered,
