@@ -140,6 +140,7 @@ def test_a_fleet(read, mission):
         ({"maintenance_crew_hours": 5}, {}, "longer than the repair crew's day"),
         ({"weather": uc.Weather(hourly=[False] * 5)}, {}, "fit to fly 0% of the time"),
         ({}, {"mission": "2 days", "max_gap": "6 h", "gap_risk": 0.4}, "6 h during the job"),
+        ({"time_to_failure": 400}, {"mission": "1 day"}, "Expect one in about"),
         ({}, {"settings": {"days": 10, "seed": 7}}, "seed 7"),
         ({}, {"endurance": [24, 30], "overlap": [0, "30 min"]}, "24 h; 30 h"),
     ],

@@ -66,6 +66,7 @@ def test_a_mission_with_batteries(size):
     assert page.text.startswith("Cup final")
 
 
+@pytest.mark.slow
 def test_ranges_a_gap_limit_and_a_seed(size):
     ranges = {"uavs": "2 to 4", "maintenance_paths": 1, "orbits": [1]}
     printed, page = size(SEA, **ASKED, ranges=ranges, max_gap="3 h", gap_window="7 days", seed=5)
@@ -77,6 +78,7 @@ def test_ranges_a_gap_limit_and_a_seed(size):
     assert "seed 5" in page.text
 
 
+@pytest.mark.slow
 def test_a_fleet(size):
     found = uc.cheapest(
         MACCARTHY, 0.9, uc.Prices(drone=12, charger=3), drones=range(5, 30), chargers=range(1, 30)

@@ -114,6 +114,7 @@ def test_from_a_log_to_a_report_that_the_command_repeats(app, tmp_path):
     assert "log" not in uc.load_study(downloads(app.purchase)["study.toml"])[1]
 
 
+@pytest.mark.slow
 def test_no_result_outlives_its_inputs(app):
     changes = [
         lambda: fill(app.purchase, drone="99,000"),
@@ -262,6 +263,7 @@ def test_the_reader_asks_its_questions_on_the_page(app):
     assert "type “100 h” in “Time to failure”" in said(app.logbook)
 
 
+@pytest.mark.slow
 def test_wear_is_pointed_out_and_then_fitted(app):
     rows = ["Aircraft,Hours,Failed"]
     for life in np.random.default_rng(2).weibull(3, 150) * 60:
@@ -291,6 +293,7 @@ def test_an_upload_comes_in_pieces_and_one_too_large_is_refused():
     assert control.content() == b"abcabc"
 
 
+@pytest.mark.slow
 def test_each_example_fills_the_form(app):
     for name, start in reversed(EXAMPLES.items()):
         app.opener.menu.value = name

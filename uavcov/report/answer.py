@@ -265,7 +265,9 @@ def _logbook(f: Findings) -> str:
         if f.found.goal.max_gap is not None:
             text += f" At the low end, the chance of a long gap is {percent(poor.gap_chance)}."
         if f.met:
-            text += " The target is met even then." if f.passes(poor) else " That may miss the target."
+            text += (
+                " The target is met even then." if f.passes(poor) else " That may miss the target."
+            )
     return text
 
 

@@ -2,9 +2,8 @@
 
 import dataclasses
 import difflib
-import itertools
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Self
 
@@ -89,39 +88,18 @@ class Brief:
         )
 
     def choices(self) -> dict[str, Any]:
-        """The study's ranges, and automatic ones for all else that has a price."""
-        stock = kind_of(self.inputs).stock()
-        free = [name for name, (_, price) in stock.items() if not getattr(self.prices, price)]
-        automatic = default_choices(self.inputs, self.target, self.demands.get("mission"))
+        """The study's ranges, and automatic ones for the drones and all else that has a price."""
+        _, *others = kind_of(self.inputs).stock().items()
+        free = [name for name, (_, price) in others if not getattr(self.prices, price)]
+        limits = (self.demands.get(name) for name in ("mission", "max_gap"))
+        automatic = default_choices(self.inputs, self.target, *limits)
         return {name: x for name, x in automatic.items() if name not in free} | dict(self.ranges)
 
     def answer(self, *, progress: bool = False) -> Findings:
-        """Search. Automatic ranges for a large fleet skip counts, so close in on the winner."""
         options = {**self.demands, "settings": {"seed": self.seed}, "progress": progress}
-        choices = self.choices()
-        while True:
-            found = cheapest(self.inputs, self.target, self.prices, **options, **choices)
-            automatic = {name: x for name, x in choices.items() if name not in self.ranges}
-            if found.design is None or all(_step(x) == 1 for x in automatic.values()):
-                break
-            choices |= {
-                name: _around(found.best.changes[name], counts)
-                for name, counts in automatic.items()
-                if name != "orbits"
-            }
+        found = cheapest(self.inputs, self.target, self.prices, **options, **self.choices())
         fitted = self.log and self.log.fitted == getattr(found.best.design, "time_to_failure", None)
         return Findings(found, self.log if fitted else None, self.currency)
-
-
-def _step(counts: Sequence[int]) -> int:
-    return max((b - a for a, b in itertools.pairwise(counts)), default=1)
-
-
-def _around(best: int, counts: Sequence[int]) -> list[int]:
-    """Up to four counts on each side of `best`, half as far apart as `counts` are."""
-    step = (_step(counts) + 1) // 2
-    least = counts[0] if _step(counts) == 1 else 1
-    return [n for n in range(best - 4 * step, best + 4 * step + 1, step) if n >= least]
 
 
 def _checked_range(inputs: Design, name: str, given: Any) -> Any:

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from .._base.units import DAY
 from ..planning import evidence
 from ..planning.evidence import RULED_OUT, STRADDLES, Evidence
@@ -115,7 +117,7 @@ class Findings:
                 lambda x: (run.chance_of_gap(x).mean > chance) - 0.5, 0, longest, rtol=1e-3
             )
 
-        longest = 1.01 * max(run.longest_gap.values)
+        longest = 1.01 * np.nanmax([0, *run.longest_gap.values])
         return period, passed(0.5), passed(0.05)
 
     def what_if(self, **changes: Any) -> Outcome:
