@@ -83,7 +83,9 @@ def test_slow_sensor_repairs_need_four_uavs():
 
 
 def test_a_queue_that_fills_slowly_is_not_mistaken_for_a_fleet_that_copes():
-    assert uc.cheapest(S.replace(logistics_delay=10), 0.855, P, uavs=[22, 30]).design is None
+    found = uc.cheapest(S.replace(logistics_delay=10), 0.855, P, uavs=[22, 40])
+    assert found.design is None
+    assert found.remedies[0].candidate.changes == {"uavs": 4, "maintenance_paths": 2}
 
 
 def test_dwindling_spares_lengthen_the_run_although_coverage_is_still_whole():

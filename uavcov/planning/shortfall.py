@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ..simulation.runner import MAX_AIRCRAFT
@@ -35,6 +35,7 @@ class Shortfall:
     goal: Goal
     prices: Prices
     executor: Executor | None = None
+    strict: bool = False  # confirm every step, in place of only screening it
 
     def design(self, changes: Changes) -> Design:
         return kind_of(self.best.design).changed(changes)
@@ -45,7 +46,9 @@ class Shortfall:
         except ValueError:  # fewer drones than required
             return False
         found = prove(design, self.goal) or Screen(self.goal, self.executor)(design)
-        return found.status == PROMISING and not found.reason
+        if found.status != PROMISING or found.reason:
+            return False
+        return not self.strict or confirm(design, self.goal, self.executor).status == MEETS
 
     def _counts(self, changes: Changes) -> dict[str, int]:
         return {name: n for name, (n, _) in kind_of(self.design(changes)).stock().items()}
@@ -86,7 +89,11 @@ class Shortfall:
         if not self._passes(generous):
             return None
         owned = self._counts({})
-        for changes in (self._trimmed(generous), generous):
+        # Screening can flatter a design whose queue is still filling. Then trim again, strictly.
+        for trimmer in (self, replace(self, strict=True)):
+            if trimmer.strict and not trimmer._passes(generous):
+                break
+            changes = trimmer._trimmed(generous)
             design = self.design(changes)
             if (found := confirm(design, self.goal, self.executor)).status == MEETS:
                 needs = {n: x for n, x in changes.items() if n not in owned or x > owned[n]}

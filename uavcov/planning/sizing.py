@@ -107,10 +107,13 @@ def _with_remedies(found: Recommendation, executor: Executor | None) -> Recommen
     shortfall = Shortfall(found.base, best, goal, found.prices, executor)
     remedies = shortfall.remedies()
     why = wording.why_none(shortfall, found.candidates, remedies)
+    # If the nearest is short once it has settled, the short runs of the rest give no hope.
+    missed = best.evidence.value < goal.target
+    close = [c for c in found.candidates if c.evidence.run or not missed]
     trial = best.evidence.trial or glance(best.design, goal).trial
     return dataclasses.replace(
         found,
-        notes=(why, *wording.close_calls(found.candidates, goal, math.inf)),
+        notes=(why, *wording.close_calls(close, goal, math.inf)),
         remedies=remedies,
         run=best.evidence.run or (run_design(best.design, trial, 1) if trial else None),
         _warnings=(why,) * (best.evidence.reason == "stranded"),
