@@ -146,6 +146,18 @@ def test_the_error_bounds_of_the_special_functions_hold(name):
                 assert abs(mp.mpf(high) + mp.mpf(low) - exact) <= error < 1e-9 * abs(exact) + 1e-280
 
 
+def test_the_error_bounds_of_pairs_hold():
+    x = np.geomspace(1e-25, 600, 200)
+    with mp.workdps(60):
+        for name, at in [("exp", x), ("exp", -x), ("log", x), ("sqrt", x)]:
+            found = getattr(Pairs(), name)(at)
+            for high, low, error, point in zip(
+                found.value.high, found.value.low, found.error, at, strict=True
+            ):
+                exact = getattr(mp, name)(point)
+                assert abs(mp.mpf(high) + low - exact) <= error < 1e-26 * abs(exact)
+
+
 def test_every_function_means_what_sympy_means():
     a, b = sp.symbols("a b", positive=True)
     one = "sin cos tan atan sinh cosh tanh coth erf erfc erfi Ei gamma loggamma digamma LambertW"

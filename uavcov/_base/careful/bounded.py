@@ -20,6 +20,7 @@ class Bounded:
     def __init__(self, m: "Arithmetic", value: Any, error: Any = None, void: Any = False) -> None:
         self.m, self.value, self.void, self.known_size = m, value, void, None
         self.exact, self.error = error is None, 0.0 if error is None else error
+        self.powers: dict[int, Bounded] = {}
 
     @property
     def size(self) -> Any:
@@ -68,8 +69,9 @@ class Bounded:
     def __pow__(self, n: int) -> "Bounded":
         if n == 1:
             return self
-        half = self ** (n // 2)
-        return half * half * self if n % 2 else half * half
+        if n not in self.powers:
+            self.powers[n] = self ** (n // 2) * self ** (n - n // 2)
+        return self.powers[n]
 
     def __rsub__(self, other: Any) -> "Bounded":
         return self.m.number(other) - self

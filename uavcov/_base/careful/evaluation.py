@@ -11,7 +11,7 @@ from .arithmetics import Digits, Floats, Pairs
 from .bounded import Bounded
 
 TOLERANCE = 5e-10
-CHUNK = 12_000  # points at a time, so that the work stays in the processor's cache
+CHUNK = 16_000  # points at a time, so that the work stays in the processor's cache
 MAX_BITS = 40_000
 MANY = 20_000  # points for mpmath
 

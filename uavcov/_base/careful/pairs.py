@@ -1,6 +1,8 @@
 """Numbers of 32 digits, each held as the sum of two floats (Dekker, 1971)."""
 
 from dataclasses import dataclass
+from decimal import Context, Decimal, localcontext
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -13,6 +15,13 @@ class Pair:
     high: Any
     low: Any = 0.0
 
+    @cached_property
+    def halves(self) -> tuple[Any, Any]:
+        """Two floats of 26 bits that add up to `high`. The product of two such floats is exact."""
+        shifted = self.high * (2.0**27 + 1)
+        top = shifted - (shifted - self.high)
+        return top, self.high - top
+
     def __neg__(self) -> "Pair":
         return Pair(-self.high, -self.low)
 
@@ -24,7 +33,7 @@ class Pair:
         return self + -other
 
     def __mul__(self, other: "Pair") -> "Pair":
-        (a, b), (c, d), high = halves(self.high), halves(other.high), self.high * other.high
+        (a, b), (c, d), high = self.halves, other.halves, self.high * other.high
         low = (a * c - high) + a * d + b * c + b * d
         low += self.high * other.low + self.low * other.high
         total = high + low
@@ -35,17 +44,15 @@ class Pair:
         return two_sum(guess, (self - other * Pair(guess)).high / other.high)
 
     def exp(self) -> "Pair":
-        """exp(x) is 2**n (1 + e)**256, where e is small enough for a short series."""
-        n = np.rint(np.clip(self.high, -800, 800) / np.log(2))
-        small = (self - Pair(0.6931471805599453, 2.3190468138462996e-17) * Pair(n)) / Pair(256.0)
-        series = Pair(1.0)
-        for coefficient in (9, 72, 504, 3024, 15120, 60480, 181440, 362880):  # 9!/8!, 9!/7!, ...
-            series = series * small + Pair(float(coefficient))
-        e = series * small / Pair(362880.0)
-        for _ in range(8):
-            e = e * (e + Pair(2.0))
-        e += Pair(1.0)
-        high, low = (np.ldexp(part, n.astype(np.int32)) for part in (e.high, e.low))
+        """exp(x) is 2**(steps/1024) exp(r), where r is small enough for a short series."""
+        steps = np.rint(np.clip(self.high, -800, 800) * (1024 / np.log(2)))
+        r = self - Pair(0.6931471805599453, 2.3190468138462996e-17) * Pair(steps / 1024)
+        x, sixth = r.high, Pair(1 / 6, 9.25185853854297e-18)
+        tail = x * (1 / 24 + x * (1 / 120 + x * (1 / 720 + x * (1 / 5040 + x / 40320))))
+        n, part = np.divmod(np.nan_to_num(steps).astype(np.int32), 1024)
+        series = ((sixth + Pair(tail)) * r + Pair(0.5)) * r + Pair(1.0)
+        e = (series * r + Pair(1.0)) * Pair(*roots_of_two()[:, part])
+        high, low = (np.ldexp(half, n) for half in (e.high, e.low))
         return Pair(np.where(self.high < -800, 0, high), np.where(self.high < -800, 0, low))
 
     def log(self) -> "Pair":
@@ -65,8 +72,10 @@ def two_sum(a: Any, b: Any) -> Pair:
     return Pair(total, (a - (total - from_b)) + (b - from_b))
 
 
-def halves(x: Any) -> tuple[Any, Any]:
-    """Two floats of 26 bits that add up to x. The product of two such floats is exact."""
-    shifted = x * (2.0**27 + 1)
-    top = shifted - (shifted - x)
-    return top, x - top
+@cache
+def roots_of_two() -> Any:
+    """2**(j/1024) for each j below 1024: a row of high parts and a row of low ones."""
+    with localcontext(Context(prec=45)):
+        root = Decimal(2) ** (Decimal(1) / 1024)
+        powers = [root**j for j in range(1024)]
+        return np.array([(float(x), float(x - Decimal(float(x)))) for x in powers]).T
