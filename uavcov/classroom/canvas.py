@@ -28,7 +28,7 @@ from .._base import checks as check
 from ..files.disk import write_atomically
 from .style import GREY, INK, RC
 
-WIDTH = 8.4  # inches, at 100 pixels to the inch on the page
+WIDTH, HEIGHT = 8.4, 3.7  # inches, at 100 pixels to the inch on the page
 Draw = Callable[..., str | None]  # draws on the axes it is given, and returns a caption
 
 # Journals ask for TrueType fonts. With no date or random ids, one figure always gives one file.
@@ -45,7 +45,7 @@ class Canvas:
     def __init__(
         self,
         columns: int = 1,
-        height: float = 3.7,
+        height: float = HEIGHT,
         left: float = 0.85,
         dpi: int = 100,
         bare: bool = False,
@@ -207,14 +207,8 @@ class Picture:
         with _quietly():
             self._draw(*axes)
         for each, (place, texts) in zip(axes, before, strict=True):
-            if (
-                each.get_position(original=True).bounds != place.bounds
-            ):  # a diagram stretched them over the whole figure
-                each.set_position(place)
-                each.set_in_layout(True)
-                shrink = min(1, each.bbox.width / each.figure.dpi / (0.98 * WIDTH))
-                for text in each.texts[texts:]:
-                    text.set_fontsize(shrink * text.get_fontsize())
+            if each.get_position(original=True).bounds != place.bounds:
+                _put_back(each, place, each.texts[texts:], self._layout.get("height", HEIGHT))
             _finish(each, each.texts[texts:])
         return ax
 
@@ -228,6 +222,17 @@ class Picture:
 def _quietly() -> warnings.catch_warnings:
     """A drawing's warnings were given when it was first made."""
     return warnings.catch_warnings(action="ignore", category=check.AssumptionWarning)
+
+
+def _put_back(ax: Axes, place: Any, texts: list[Text], height: float) -> None:
+    """A diagram stretches its axes over a whole page. Shrink all of it to the user's place."""
+    wide, tall = np.multiply(ax.get_position(original=True).size, (WIDTH, height))
+    ax.set_position(place)
+    ax.set_in_layout(True)
+    ax.set_box_aspect(tall / wide)
+    shrink = min(1, ax.get_position().width * ax.figure.bbox.width / ax.figure.dpi / wide)
+    for text in texts:
+        text.set_fontsize(shrink * float(text.get_fontsize()))
 
 
 def _finish(ax: Axes, texts: list[Text]) -> None:
