@@ -22,17 +22,19 @@ from .skies import skies
 from .streams import BLOCK, Source, Tick, Uniform, blocks, feed
 from .window import Window
 
+_NEVER, _NO_TIME = Exponential(mean=math.inf), Fixed(0)
+
 
 def sources(s: Scenario) -> tuple[Source, ...]:
     return st.Draws(
         platform_life=s.time_to_failure,
-        sensor_life=s.sensor_time_to_failure or Exponential(mean=math.inf),
+        sensor_life=s.sensor_time_to_failure or _NEVER,
         platform_repair=s.repair_time,
-        sensor_repair=s.sensor_repair_time or Fixed(0),
+        sensor_repair=s.sensor_repair_time or _NO_TIME,
         delay=s.logistics_delay,
         preventive=s.preventive_time,
-        fault_luck=Uniform() if s.minor_fault_interval else Fixed(0),
-        loss=Exponential(mean=s.loss_interval or math.inf),
+        fault_luck=Uniform() if s.minor_fault_interval else _NO_TIME,
+        loss=Exponential(mean=s.loss_interval) if s.loss_interval else _NEVER,
     )
 
 

@@ -117,8 +117,8 @@ class Runner:
 
         starts = range(first * GROUP, replications, GROUP)
         tasks = [(start // GROUP, min(GROUP, replications - start)) for start in starts]
-        cores = usable_cores() if COMPILED else 1  # plain Python holds the GIL
-        threads = min(int(self.workers or cores), len(tasks))
+        workers = self.workers or (usable_cores() if COMPILED else 1)  # plain Python holds the GIL
+        threads = min(int(workers), len(tasks))
         stop = threading.Event()
         with ExitStack() as stack:
             layout = "Simulating {percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
