@@ -69,11 +69,6 @@ def menu(label: str, options: dict[str, Any]) -> widgets.Widget:
     return widgets.Dropdown(options=list(options.items()), **_look(label))
 
 
-def number_box(label: str, value: float) -> widgets.Widget:
-    """A typed number, for values with no natural range."""
-    return widgets.FloatText(value, **_look(label))
-
-
 def text_box(label: str, value: str = "", hint: str = "") -> widgets.Widget:
     return widgets.Text(value, placeholder=hint, continuous_update=False, **_look(label))
 

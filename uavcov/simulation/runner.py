@@ -103,7 +103,6 @@ class Runner:
                 check.warn(note)
                 fields["notes"] = (note, *fields["notes"])
                 break
-                break
             # An interval narrows with the square root of the count. An early guess is rough.
             growth = min((reached / self.precision) ** 2, 4) if reached > 0 else 4
             del groups[wanted // GROUP :]  # a part-filled group is run again in full
