@@ -183,7 +183,8 @@ def _draw(ax: Axes, s: Scenario, goal: Goal) -> str:
     )
     if math.isclose(ceiling, 1):
         return caption
-    return f"{caption}\nFlown this way, no purchase can pass the ceiling of {percent(ceiling)}."
+    limit = f"With {s.orbit_count} kept on station, no purchase can pass {percent(ceiling)}."
+    return f"{caption}\n{limit}"
 
 
 def as_estimate(seen: Evidence) -> SimpleNamespace:

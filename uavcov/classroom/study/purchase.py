@@ -152,10 +152,10 @@ def _draw(ax: Axes, f: Findings) -> str:
         if all(abs(c.cost - x) > 0.08 * width or abs(e.value - y) > 0.1 * height for x, y in taken):
             taken.append((c.cost, e.value))
             counts = "/".join(str(count) for count, _ in f.items(c.design).values())
-            ax.annotate(counts, taken[-1], (0, -19), textcoords="offset points", ha="center")
+            ax.annotate(counts, taken[-1], (-13, -4), textcoords="offset points", ha="right")
     items = "/".join(label(name).lower() for name in f.items(f.design))
-    across = (min(costs) - 0.08 * width, max(costs) + 0.08 * width)
-    up = (min(values) - 0.2 * height, max(values) + 0.08 * height)
+    across = (min(costs) - 0.12 * width, max(costs) + 0.08 * width)
+    up = (min(values) - 0.1 * height, max(values) + 0.08 * height)
     style.frame(ax, f"Cost (labels show {items})", phrases.measure(f), across, up)
     ax.xaxis.set_major_locator(MaxNLocator(6))
     ax.xaxis.set_major_formatter(FuncFormatter(lambda cost, _: money(cost, f.currency)))
@@ -164,6 +164,8 @@ def _draw(ax: Axes, f: Findings) -> str:
     )
     span = " to ".join(phrases.share(f, end) for end in ends)
     doubt = span and f"\nAllowing for the size of the log, it lies from {span}."
+    if not ends and any(other.candidate.evidence.reason == "max_gap" for other in f.alternatives):
+        doubt = "\nThe other designs above the line risk gaps that are too long."
     verdict = "Recommended" if f.met else "Nearest, but short"
     return (
         f"{verdict}: {phrases.purchase(f, f.design)}, for {money(best.cost, f.currency)}. "
