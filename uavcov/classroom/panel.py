@@ -199,14 +199,14 @@ class Panel(widgets.VBox):
             control.unobserve_all()
         self._canvas = None
         for child in self.children:
-            _close_tree(child)
+            close_tree(child)
         super().close()
 
 
-def _close_tree(widget: widgets.Widget) -> None:
+def close_tree(widget: widgets.Widget) -> None:
     parts = [getattr(widget, name, None) for name in ("layout", "style")]
     for part in [*getattr(widget, "children", ()), *filter(None, parts)]:
-        _close_tree(part)
+        close_tree(part)
     widget.close()
 
 

@@ -8,7 +8,7 @@ import ipywidgets as widgets
 from traitlets import Tuple
 
 from ...files.questions import Question
-from ..panel import _close_tree as close_tree
+from ..panel import close_tree
 from .boxes import WARNING, paragraph
 from .transfer import Upload, Waiting
 

@@ -9,7 +9,7 @@ from traitlets import Tuple
 
 from ...report.terms import label, plain
 from ...station import Station
-from ..panel import _close_tree as close_tree
+from ..panel import close_tree
 from .boxes import Box, control_for, paragraph, remark
 
 FIELDS = dataclasses.fields(Station)
