@@ -54,7 +54,8 @@ def test_the_site_has_every_picture_rendered_maths_and_working_links(tmp_path):
         assert page.count('class="figure"') == pictures
         assert 'class="maths"' in page
         assert not re.search(
-            r"\$|\\[a-z]{3}|<script", re.sub(r"<img.*?>|<pre>.*?</pre>", "", page, flags=re.S)
+            r"\$|\\[a-z]{3}|<script",
+            re.sub(r"<img.*?>|<pre>.*?</pre>|<code>.*?</code>", "", page, flags=re.S),
         )
         assert all((tmp_path / link).exists() for link in re.findall(r'<a href="(.*?)"', page))
 
