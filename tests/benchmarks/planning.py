@@ -1,11 +1,10 @@
-"""The design search beside brute force, and how often it misses."""
+"""The design search beside brute force."""
 
 import time
 from dataclasses import replace
 from functools import partial
 
 import uavcov as uc
-from tests.benchmarks import miss_rate
 from tests.benchmarks.timing import report, seconds
 from uavcov.examples import FIRES, HEATH_COMPANY, MACCARTHY
 from uavcov.planning.evidence import plan, run_design, weakest
@@ -104,4 +103,3 @@ def main():
     for name, arguments in SEARCHES.items():
         search(name, *arguments)
     fires()
-    miss_rate.main()
