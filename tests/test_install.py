@@ -129,7 +129,7 @@ def test_without_numba(wheel, tmp_path):
     plain = float(run(bin_ / "python", "-c", code, cwd=tmp_path).stdout)
     assert plain == uc.simulate(uc.examples.HEATH_BRIGADE, 20).etos.mean
     run(bin_ / "uavcov", "lessons", "course", cwd=tmp_path)
-    check_lessons(bin_, tmp_path, "01_one_uav.ipynb", "02_many_uavs.ipynb")
+    check_lessons(bin_, tmp_path, "01_one_uav.ipynb", "05_simulation.ipynb")
 
 
 def binders_own_packages():
