@@ -139,6 +139,7 @@ def test_a_fleet_that_dies_out_says_so():
     with pytest.warns(uc.AssumptionWarning, match="died out in 64 of 64"):
         result = uc.simulate(s, 100_000, replications=64)
     assert_near(result.etos, 2 * 50 / 2_400_000)  # two lives of 50 h, one after the other
+    assert result.etos.high < 2 * result.etos.mean
 
 
 def test_features_that_are_switched_off_change_nothing():

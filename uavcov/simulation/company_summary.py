@@ -98,10 +98,15 @@ def summarise(s: Scenario, window: Window, runs: dict[str, Array], level: float)
     remark = "the start still shows" if notes else ""
     if not window.mission and not lasting:
         notes = ("Lost UAVs are never replaced, so the results hold for this window only.",)
-    fields["etos"] = share(runs["etos"], outage, anywhere, remark)
-    fields["all_covered"] = share(runs["all_covered"], outage, gaps, remark)
+
+    def coverage(values: Array, seen: str) -> Estimate:
+        # Where little is covered, one more outage has little to take away.
+        return share(values, outage * (min(2 * float(values.mean()), 1) or 1), seen, remark)
+
+    fields["etos"] = coverage(runs["etos"], anywhere)
+    fields["all_covered"] = coverage(runs["all_covered"], gaps)
     fields["stations"] = {
-        name: share(column, outage, seen if len(names) > 1 else gaps, remark)
+        name: coverage(column, seen if len(names) > 1 else gaps)
         for name, column, seen in zip(names, runs["_stations"].T, at_stations, strict=True)
     }
     fields["uncovered"] = {

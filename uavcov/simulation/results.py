@@ -69,7 +69,9 @@ class Simulation(Displayed):
         return {}
 
     def _title(self) -> str:
-        runs = f"{self.replications:,} replications of {self._about[0]}"
+        runs = (
+            f"{self.replications:,} replication{'s' * (self.replications > 1)} of {self._about[0]}"
+        )
         return f"{runs}: mean ({100 * self.confidence:.4g}% interval)"
 
     def _notes(self) -> Sequence[str]:
