@@ -117,7 +117,7 @@ def test_the_student_copy_from_a_git_url(tmp_path):
     path = f"{bin_}{os.pathsep}{os.environ['PATH']}"
     copies = sorted((tmp_path / "course").glob("*.ipynb"))
     assert len(copies) == len(LESSONS)
-    run(bin_ / "jupyter", "execute", *copies, cwd=tmp_path, PATH=path)
+    run(bin_ / "uavcov", "refresh", *copies, cwd=tmp_path, PATH=path)
     run(bin_ / "uavcov", "site", "site", cwd=tmp_path)
 
 

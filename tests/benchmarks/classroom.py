@@ -7,11 +7,11 @@ from functools import partial
 import ipywidgets as widgets
 import nbformat
 from matplotlib.figure import Figure
-from nbclient import NotebookClient
 
 from tests.benchmarks.timing import report, seconds
 from tests.lessons import LESSONS, read
 from tests.panel_makers import MAKERS
+from uavcov.course.refresh import execute
 
 PEAK_MEMORY = "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
 
@@ -41,6 +41,8 @@ def redraws():
             for control in panel.controls.values()
             for value in steps(control)
         ]
+        if not times:  # only text boxes, which start a search
+            continue
         median, peer = statistics.median(times), seconds(partial(fresh_figure, panel))
         report(
             name,
@@ -52,8 +54,7 @@ def lessons():
     for path in LESSONS:
         notebook = read(path)
         notebook.cells.append(nbformat.v4.new_code_cell(PEAK_MEMORY))
-        client = NotebookClient(notebook, resources={"metadata": {"path": path.parent}})
-        taken = seconds(client.execute)
+        taken = seconds(partial(execute, notebook, path.parent))
         report(path.stem, f"{taken:.1f} s, {int(notebook.cells[-1].outputs[0].text) / 1024:.0f} MB")
 
 

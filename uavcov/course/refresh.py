@@ -15,17 +15,26 @@ KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 TRANSIENT = ("collapsed", "execution", "jupyter", "scrolled", "trusted")
 
 
-def executed(path: Path) -> nbformat.NotebookNode:
-    """The lesson, run from a fresh kernel in its own folder."""
-    notebook = nbformat.read(path, as_version=4)
-    NotebookClient(
+def execute(notebook: nbformat.NotebookNode, folder: Path) -> None:
+    """Run the notebook from a fresh kernel in that folder, and fill in its outputs."""
+    client = NotebookClient(
         notebook,
         timeout=600,
         kernel_name="python3",
         record_timing=False,
         coalesce_streams=True,
-        resources={"metadata": {"path": path.parent}},
-    ).execute()
+        resources={"metadata": {"path": folder}},
+    )
+    # nbclient would answer an `interact` widget while its cell runs. Now and then the kernel
+    # then overlooks the next cell, and both wait for ever.
+    client.comm_open_handlers.clear()
+    client.execute()
+
+
+def executed(path: Path) -> nbformat.NotebookNode:
+    """The lesson, run in its own folder."""
+    notebook = nbformat.read(path, as_version=4)
+    execute(notebook, path.parent)
     return notebook
 
 
