@@ -25,17 +25,10 @@ def execute(notebook: nbformat.NotebookNode, folder: Path) -> None:
         coalesce_streams=True,
         resources={"metadata": {"path": folder}},
     )
-    # nbclient would answer an `interact` widget while its cell runs. Now and then the kernel
-    # then overlooks the next cell, and both wait for ever.
+    # nbclient would answer an `interact` widget while its cell runs. Now and then a message is
+    # then overlooked, and it and the kernel wait for each other.
     client.comm_open_handlers.clear()
     client.execute()
-
-
-def executed(path: Path) -> nbformat.NotebookNode:
-    """The lesson, run in its own folder."""
-    notebook = nbformat.read(path, as_version=4)
-    execute(notebook, path.parent)
-    return notebook
 
 
 def folded(answer: str) -> str:
@@ -48,8 +41,9 @@ def folded(answer: str) -> str:
 
 
 def refresh(path: Path) -> None:
+    notebook = nbformat.read(path, as_version=4)
     try:
-        notebook = executed(path)
+        execute(notebook, path.parent)
     except CellExecutionError as error:
         raise ValueError(
             f"{path} is unchanged: a cell raised {error.ename}: {error.evalue}"
