@@ -1,6 +1,7 @@
 """Clean environments outside the checkout. Run with: python tasks.py test-slow"""
 
 import importlib.resources
+import json
 import os
 import re
 import shutil
@@ -30,11 +31,12 @@ PLATFORMS = [
     "x86_64-manylinux_2_28",
 ]
 UV = [sys.executable, "-m", "uv"]
+HUNG = 20 * 60  # seconds after which a command fails its test, so that the others still run
 
 
 def run(*command, cwd, **variables):
     clean = os.environ | {"PYTHONPATH": ""} | variables  # or the checkout might be imported
-    done = subprocess.run(command, cwd=cwd, env=clean, capture_output=True, text=True)
+    done = subprocess.run(command, cwd=cwd, env=clean, capture_output=True, text=True, timeout=HUNG)
     assert done.returncode == 0, (done.stdout + done.stderr)[-4000:]
     return done
 
@@ -90,9 +92,10 @@ def test_the_lab_task_installs_no_development_tools(tmp_path):
     assert "Installing" in run(sys.executable, "tasks.py", "lab", "--version", cwd=clone).stdout
     again = run(sys.executable, ".ci/tasks.py", "lab", "--version", cwd=clone).stdout
     assert "Installing" not in again
-    installed = run(*UV, "pip", "freeze", "--python", ".venv", cwd=clone).stdout
-    assert "jupyterlab==" in installed
-    assert not re.search("pytest|mypy|playwright|nbgrader|sphinx|dask", installed)
+    listing = run(*UV, "pip", "list", "--format", "json", "--python", ".venv", cwd=clone).stdout
+    installed = {package["name"] for package in json.loads(listing)}
+    assert {"uavcov", "jupyterlab"} <= installed
+    assert not installed & {"pytest", "mypy", "playwright", "nbgrader", "sphinx", "dask"}
 
 
 @pytest.fixture(scope="module")
