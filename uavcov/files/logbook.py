@@ -7,13 +7,14 @@ from typing import Any, Literal
 import numpy as np
 
 from .._base import checks as check
+from .._base.phrasing import counted, joined
 from .disk import Source, code_page_question
 from .logs import airframes, doubts, failures
 from .logs.layout import Layout, Reading, find_logs
 from .logs.log import Log
 from .logs.outcomes import spelled
 from .logs.rows import Flights, RowName
-from .questions import Question, counted, joined, listed
+from .questions import Question, listed
 from .tables import MAX_ROWS, read_tables
 
 __all__ = ["Log", "read_log"]

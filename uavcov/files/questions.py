@@ -1,9 +1,10 @@
 """What a reader asks when a file leaves a doubt, in a shape that suits code and forms alike."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from .._base import checks as check
+from .._base.phrasing import joined
 
 
 class Question(ValueError):
@@ -55,19 +56,10 @@ class Question(ValueError):
         return f"{self.problem} {mend}"
 
 
-def joined(phrases: Sequence[str], word: str = "and") -> str:
-    """Phrases as a sentence lists them: "a, b and c"."""
-    return f" {word} ".join(filter(None, [", ".join(phrases[:-1]), *phrases[-1:]]))
-
-
 def listed(values: Iterable[Any], most: int = 20) -> str:
     """Titles or cells as a message quotes them."""
     filled = [check.shown(value) for value in values if value != ""]
     return ", ".join(filled[:most]) + (", ..." if len(filled) > most else "")
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}" + ("" if number == 1 else "s")
 
 
 def as_choices(values: Iterable[str]) -> dict[str, str]:

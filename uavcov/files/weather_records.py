@@ -6,12 +6,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from .._base import checks as check
+from .._base.phrasing import counted, joined
 from ..distributions.base import Array
 from ..weather import MAX_HOURS, Weather
 from .disk import Source
 from .headers import ENOUGH, Header, called, find_headers, matching, tidy, words
 from .moments import HOUR, written
-from .questions import Question, as_choices, counted, joined, listed
+from .questions import Question, as_choices, listed
 from .tables import Row, read_tables
 from .weather_columns import RAIN, STATION, TEMPERATURE, TIME, WIND, Clock, Measured, candidates
 

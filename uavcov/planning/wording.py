@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from .._base.display import rounded
+from .._base.phrasing import joined
 from ..simulation.results import Simulation
 from .evidence import (
     ROUNDING,
@@ -25,10 +26,6 @@ from .search import Candidate
 from .shortfall import Remedy, Shortfall
 
 DISAGREEMENT = 0.02  # rotation is seldom further out than this
-
-
-def listed(items: Sequence[str]) -> str:
-    return " and ".join([", ".join(items[:-1]), items[-1]] if len(items) > 2 else items)
 
 
 def _hours(time: float) -> str:
@@ -141,7 +138,7 @@ def running_costs(best: Candidate, run: Simulation, prices: Prices, goal: Goal) 
 def exponential_times(names: Sequence[str], fixed: Candidate | None) -> str:
     many = len(names) > 1
     text = (
-        f"{listed(names)} {'are' if many else 'is'} exponential, as a bare number always is, so "
+        f"{joined(names)} {'are' if many else 'is'} exponential, as a bare number always is, so "
         f"{'they vary' if many else 'it varies'} far more than most batteries do. With fixed times"
     )
     if fixed is None:
@@ -167,7 +164,7 @@ def _remedy(remedy: Remedy, best: Candidate, goal: Goal) -> str:
     parts = [_need(name, value, best.design) for name, value in remedy.needs.items()]
     parts += [str(Candidate(rest, c.design, c.cost))] * bool(rest)
     return (
-        f"With {listed(parts)}, simulation gives {_result(c.evidence, goal)}, "
+        f"With {joined(parts)}, simulation gives {_result(c.evidence, goal)}, "
         f"at a cost of {rounded(c.cost)}."
     )
 
@@ -213,7 +210,7 @@ def why_none(
     if remedies:
         names = list(dict.fromkeys(name.split()[0] for name in remedies[0].needs))
         if names:
-            text += [f"The bottleneck{' is' if len(names) == 1 else 's are'} {listed(names)}."]
+            text += [f"The bottleneck{' is' if len(names) == 1 else 's are'} {joined(names)}."]
         text += [_remedy(remedy, best, goal) for remedy in remedies]
     elif (eased := glance(shortfall.design(shortfall.eased({})), goal)).trial or eased.value:
         text += [

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+from .._base.phrasing import counted, joined, plural
 from .._base.units import DAY, YEAR
 from ..lifetimes.fitting import ENOUGH_FAILURES
 from ..planning import wording
@@ -15,7 +16,7 @@ from .findings import Findings
 from .markup import paragraph, points, section, table
 from .phrases import share
 from .terms import NOUNS, plain
-from .words import about, counted, duration, listed, money, percent, plural, roughly, sentence
+from .words import about, duration, money, percent, roughly, sentence
 
 MOST_STATIONS = 12
 
@@ -131,7 +132,7 @@ def _how_to_fly(s: Scenario) -> str:
         where = "each station" if len(s.all_stations) > 1 else "the station"
         out = f"{counted(counts.pop(), 'drone')} at {where}"
     elif len(s.all_stations) <= MOST_STATIONS:
-        out = listed(f"{each.orbit_count} at {each.name}" for each in s.all_stations)
+        out = joined(f"{each.orbit_count} at {each.name}" for each in s.all_stations)
     else:
         out = "the drones listed under “Stations” below"
     spare = any(each.orbit_count > each.required for each in s.all_stations)

@@ -6,13 +6,14 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from .. import __version__
+from .._base.phrasing import counted, joined
 from ..planning.kinds import kind_of
 from ..scenario import Scenario
 from . import phrases
 from .findings import Findings
 from .markup import paragraph, section, table
 from .terms import NOUNS, TERMS, label
-from .words import counted, duration, listed, money, percent, sentence
+from .words import duration, money, percent, sentence
 
 PRICES = {
     "drone": "Price of a drone",
@@ -128,9 +129,9 @@ def _assumptions(f: Findings) -> Iterator[str]:
     if f.log:
         yield "The coming operation is taken to be like the flights in the logbook."
     if zero := [label(name).lower() for name in MAY_BE_ZERO if not _mean(getattr(s, name))]:
-        yield f"Taken to be zero: {listed(zero)}."
+        yield f"Taken to be zero: {joined(zero)}."
     if absent := [words for name, words in LEFT_OUT.items() if getattr(s, name) is None]:
-        yield f"Not allowed for: {listed(absent)}."
+        yield f"Not allowed for: {joined(absent)}."
 
 
 def _method(f: Findings) -> str:

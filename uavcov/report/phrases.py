@@ -4,12 +4,13 @@ import dataclasses
 from typing import Any
 
 from .._base.display import rounded
+from .._base.phrasing import counted, joined
 from ..planning.goal import Goal
 from ..planning.search import Candidate
 from ..scenario import Scenario
 from .findings import Findings
 from .terms import NOUNS, in_words, label
-from .words import counted, duration, listed, percent, roughly
+from .words import duration, percent, roughly
 
 
 def time(f: Findings, value: float, *, estimated: bool = False) -> str:
@@ -26,7 +27,7 @@ def share(f: Findings, value: float) -> str:
 
 def purchase(f: Findings, design: Any) -> str:
     """Such as "2 drones, 4 batteries and 3 chargers"."""
-    return listed(counted(count, NOUNS[name]) for name, (count, _) in f.items(design).items())
+    return joined(counted(count, NOUNS[name]) for name, (count, _) in f.items(design).items())
 
 
 def choice_label(column: str) -> str:
@@ -46,7 +47,7 @@ def value(f: Findings, column: str, given: Any) -> str:
     """A field's value, or one that was tried for it."""
     name, held = column.partition(" at ")[0], _checked(f, column, given)
     if name == "stations":
-        return listed(station.name for station in held or ())
+        return joined(station.name for station in held or ())
     return in_words(name, held, lambda x: time(f, x))
 
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from string import ascii_uppercase
 
+from .._base.phrasing import counted, joined, plural
 from ..planning.evidence import RULED_OUT, STRADDLES
 from ..scenario import Scenario
 from . import phrases
@@ -12,7 +13,7 @@ from .findings import Alternative, Findings
 from .markup import paragraph, section, table
 from .phrases import share
 from .terms import NOUNS, label
-from .words import about, counted, listed, money, percent, plural, sentence
+from .words import about, money, percent, sentence
 
 CAUSES = {
     "weather": "the weather grounds the drones",
@@ -41,7 +42,7 @@ def _why(f: Findings, other: Alternative) -> str:
     mine = f.items(f.design)
     fewer = [name for name, (n, _) in f.items(other.candidate.design).items() if n < mine[name][0]]
     if f.met and fewer:
-        return f"Too few {listed([plural(NOUNS[name]) for name in fewer], 'or')}"
+        return f"Too few {joined([plural(NOUNS[name]) for name in fewer], 'or')}"
     return f"Too often, {CAUSES.get(cause, 'too few are charged').partition(',')[0]}"
 
 

@@ -1,9 +1,10 @@
-"""Numbers as a manager reads them: money, percentages, times and counts."""
+"""Numbers as a manager reads them: money, percentages and times."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
 from .._base.display import rounded
+from .._base.phrasing import counted
 from .._base.units import DAY
 from ..distributions import Distribution, Empirical, Exponential, Fixed
 
@@ -80,21 +81,6 @@ def random_time(time: Distribution, show: Callable[[float], str] = duration) -> 
     if time.sd > time.mean:
         return f"{average}, varying widely ({name}{shape}, standard deviation {show(time.sd)})"
     return f"{average}, give or take {show(time.sd)} ({name}{shape})"
-
-
-def counted(count: int, noun: str) -> str:
-    """Such as 1 drone, or 4 batteries."""
-    return f"{count:,} {noun if count == 1 else plural(noun)}"
-
-
-def plural(noun: str) -> str:
-    return noun[:-1] + "ies" if noun.endswith("ry") else noun + "s"
-
-
-def listed(items: Iterable[str], last: str = "and") -> str:
-    """Such as "a, b and c"."""
-    *first, final = [*items] or [""]
-    return f"{', '.join(first)} {last} {final}" if first else final
 
 
 def sentence(text: str) -> str:

@@ -10,7 +10,7 @@ from .._base.display import frozen
 from .._base.units import DAY, YEAR
 from ..distributions.base import Array
 from ..scenario import Scenario
-from .estimate import SHARE, Estimate, counted, longest_gap, measured
+from .estimate import SHARE, Estimate, longest_gap, measured, tallied
 from .rare import company_outage, is_random, outages
 from .settling import drift_note, slow_note
 from .window import Window
@@ -27,7 +27,7 @@ def chance_of_gap(
     if hit.shape[1] == 1:
         return Estimate(share, confidence, yes_or_no=random, limits=SHARE)
     unseen = max(outage, random / hit.shape[1])
-    seen = counted(hit, "window") + " with such a gap"
+    seen = tallied(hit, "window") + " with such a gap"
     return Estimate(share, confidence, limits=SHARE, unseen=unseen, seen=seen)
 
 
@@ -86,9 +86,9 @@ def summarise(s: Scenario, window: Window, runs: dict[str, Array], level: float)
         elif not name.startswith("_"):
             fields[name] = measured(values, level)
 
-    gaps, losses = counted(runs["_gaps"], "gap"), counted(runs["_losses"], "loss")
-    at_stations = [counted(column, "gap") for column in runs["_station_gaps"].T]
-    anywhere = gaps if len(names) == 1 else counted(runs["_station_gaps"], "gap")
+    gaps, losses = tallied(runs["_gaps"], "gap"), tallied(runs["_losses"], "loss")
+    at_stations = [tallied(column, "gap") for column in runs["_station_gaps"].T]
+    anywhere = gaps if len(names) == 1 else tallied(runs["_station_gaps"], "gap")
     notes: tuple[str, ...] = ()
     lasting = s.replacement_time != math.inf or s.loss_interval in (None, math.inf)
     warnings = _warnings(s, runs)
@@ -115,7 +115,7 @@ def summarise(s: Scenario, window: Window, runs: dict[str, Array], level: float)
     }
     for kind in ("tempo", "recovery") if s.daily_tempo else ():
         days, met = runs[f"_{kind}_days"], runs[f"{kind}_met"]
-        missed = counted(np.nan_to_num(days * (1 - met)), "missed day")
+        missed = tallied(np.nan_to_num(days * (1 - met)), "missed day")
         fields[f"{kind}_met"] = share(met, max(outage, random / max(days.max(), 1)), missed)
     fields["gaps_per_day"] = measured(runs["gaps_per_day"], level, random / window.days, gaps)
     if (s.loss_interval or math.inf) < math.inf:

@@ -8,6 +8,7 @@ import numpy as np
 from scipy.special import betaincinv, gammaincinv, ndtri, stdtrit
 
 from .._base.display import UNDEFINED, frozen, rounded
+from .._base.phrasing import counted, plural
 from ..distributions.base import Array
 
 SHARE = (0.0, 1.0)
@@ -157,6 +158,14 @@ def estimate(values: Array, confidence: float, yes_or_no: bool = False) -> Estim
     return Estimate(frozen(ratio(totals, counts)), confidence, totals=totals, counts=counts)
 
 
+def minus(a: Estimate, b: Estimate) -> Estimate:
+    """Paired by replication. Two runs with next to no gaps do not show the designs equal."""
+    unseen = None
+    if (a.rests_on_few and b.rests_on_few) or (a.yes_or_no and b.yes_or_no):
+        unseen = 1.0 if a.yes_or_no else max(a.unseen or 0, b.unseen or 0)
+    return Estimate(frozen(a.contributions - b.contributions), a.confidence, unseen=unseen)
+
+
 def measured(
     values: Array, confidence: float, unseen: float | None = None, seen: str = ""
 ) -> Estimate:
@@ -170,11 +179,10 @@ def longest_gap(values: Array, confidence: float) -> Estimate:
     return replace(measured(values, confidence), remark=remark)
 
 
-def counted(events: np.ndarray, noun: str) -> str:
+def tallied(events: np.ndarray, noun: str) -> str:
     """Their total in words, such as "no gaps" or "1 gap"."""
     total = round(float(events.sum()))
-    plural = "" if total == 1 else "es" if noun.endswith("s") else "s"
-    return f"{f'{total:,}' if total else 'no'} {noun}{plural}"
+    return counted(total, noun) if total else f"no {plural(noun)}"
 
 
 def ratio(total: np.ndarray, count: np.ndarray) -> Array:

@@ -10,7 +10,7 @@ from .._base.display import frozen, rounded
 from .._base.units import Time
 from ..distributions.base import Array
 from ..fleet import STARTS, Fleet
-from .estimate import SHARE, Estimate, counted, longest_gap, measured
+from .estimate import SHARE, Estimate, longest_gap, measured, tallied
 from .rare import fleet_outage, is_random
 from .results import FleetSimulation
 from .runner import MAX_AIRCRAFT, Runner
@@ -23,7 +23,7 @@ def _summarise(
     f: Fleet, warm_up: float, duration: float, runs: dict[str, Array], level: float
 ) -> dict[str, Any]:
     """The fields of a `FleetSimulation`."""
-    seen = counted(runs["gaps"], "gap")
+    seen = tallied(runs["gaps"], "gap")
     outage = fleet_outage(f, duration, runs["gaps"])
     share = Estimate(frozen(runs["availability"]), level, limits=SHARE, unseen=outage, seen=seen)
     notes = drift_note(runs["_over_time"], share, "availability", "warm_up")

@@ -1,14 +1,18 @@
 """What the simulators return: an `Estimate` for each measure."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, fields
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, fields, replace
+from functools import partial
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
 
 from .._base import units
 from .._base.checks import known
-from .._base.display import Displayed, described
+from .._base.display import Displayed, described, frozen
+from .._base.phrasing import counted
 from ..distributions.base import Array
-from .estimate import Estimate
+from .estimate import Estimate, minus
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -64,14 +68,26 @@ class Simulation(Displayed):
         rows = {name: (e.mean, e.low, e.high) for name, e in picked.items()}
         return pd.DataFrame.from_dict(rows, orient="index", columns=["mean", "low", "high"])
 
+    def _minus(self, other: Self) -> Self:
+        """The differences from a run of another design on the same seed."""
+        note = "Each value is the first design's minus the second's."
+        theirs = other.measures
+        differences: dict[str, Any] = {n: minus(x, theirs[n]) for n, x in self.measures.items()}
+        return replace(
+            self,
+            **differences,
+            over_time=frozen(self.over_time - other.over_time),
+            notes=tuple(dict.fromkeys((note, *self.notes, *other.notes))),
+            _about=tuple(dict.fromkeys((*self._about, *other._about[1:]))),
+            _hidden=self._hidden & other._hidden,
+        )
+
     def _parts(self) -> dict[str, Estimate]:
         """Estimates that break a measure down, named as they are looked up."""
         return {}
 
     def _title(self) -> str:
-        runs = (
-            f"{self.replications:,} replication{'s' * (self.replications > 1)} of {self._about[0]}"
-        )
+        runs = f"{counted(self.replications, 'replication')} of {self._about[0]}"
         return f"{runs}: mean ({100 * self.confidence:.4g}% interval)"
 
     def _notes(self) -> Sequence[str]:
@@ -136,6 +152,22 @@ class CompanySimulation(Simulation):
         That is the whole observed window, unless `simulate` was given a shorter one.
         """
         return self._chance_of_gap(units.time("longer_than", longer_than))
+
+    def _minus(self, other: Self) -> Self:
+        never = Estimate(np.zeros(self.replications), self.confidence)
+        shared = [name for name in self.stations if name in other.stations]
+        return replace(
+            super()._minus(other),
+            stations={name: minus(self.stations[name], other.stations[name]) for name in shared},
+            uncovered={
+                cause: minus(self.uncovered.get(cause, never), other.uncovered.get(cause, never))
+                for cause in self.uncovered | other.uncovered
+            },
+            _chance_of_gap=partial(self._chance_of_gap_minus, other),
+        )
+
+    def _chance_of_gap_minus(self, other: Self, hours: float) -> Estimate:
+        return minus(self.chance_of_gap(hours), other.chance_of_gap(hours))
 
     def _parts(self) -> dict[str, Estimate]:
         several = self.stations if len(self.stations) > 1 else {}

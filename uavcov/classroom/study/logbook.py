@@ -9,13 +9,14 @@ import ipywidgets as widgets
 from matplotlib.axes import Axes
 
 from ..._base import checks as check
+from ..._base.phrasing import counted
 from ...files.logbook import Log, read_log
 from ...files.tables import MAX_BYTES
 from ...lifetimes.fitting import Fit, fit
 from ...planning.evidence import quietly
 from ...report.doubt import SAMPLE, LogRecord
 from ...report.terms import plain
-from ...report.words import about, counted, duration
+from ...report.words import about, duration
 from ..plots import draw_fit
 from . import notation
 from .boxes import Box, Control, Menu, remark, sections

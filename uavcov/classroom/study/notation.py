@@ -6,10 +6,11 @@ from typing import Any
 
 from ..._base import checks as check
 from ..._base import units
+from ..._base.phrasing import counted
 from ...distributions import Distribution, Empirical, Exponential, Fixed, Lognormal
 from ...files.distribution_tables import KEY, from_table
 from ...report.terms import in_words
-from ...report.words import counted, duration
+from ...report.words import duration
 
 RANDOM_TIMES = "“5 h” (on average), “exactly 5 h”, “5 h ± 2 h” or “3 h; 4 h; 9 h”"
 _THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}([, \u00a0\u202f]\d{3})+(?!\d)")

@@ -10,12 +10,13 @@ from matplotlib.axes import Axes
 
 from ..._base import checks as check
 from ..._base import units
+from ..._base.phrasing import counted, joined
 from ...planning.evidence import Evidence, glance, quietly
 from ...planning.goal import Goal
 from ...planning.kinds import kind_of
 from ...report.doubt import LogRecord
 from ...report.terms import TERMS, label, plain
-from ...report.words import counted, duration, listed, percent
+from ...report.words import duration, percent
 from ...scenario import Scenario
 from ...simulation.runner import MAX_AIRCRAFT
 from .. import style
@@ -152,7 +153,7 @@ class OperationStep(Step):
             )
         stale = [n for n, text in self._example.items() if text == parts[n].value]
         if above.upload.value and (names := [n for n in stale if n not in COUNTS.split()]):
-            boxes = listed(f"“{label(name)}”" for name in names)
+            boxes = joined(f"“{label(name)}”" for name in names)
             check.warn(f"The example's values are still in {boxes}. Check that they suit you.")
 
 
@@ -179,7 +180,7 @@ def _draw(ax: Axes, s: Scenario, goal: Goal) -> str:
         held += [counted(s.batteries, "battery") if s.batteries else "a battery for each drone"]
         held += [counted(s.chargers, "charger") if s.chargers else "ample chargers"]
     caption = (
-        f"{'The weakest station, with' if len(s.all_stations) > 1 else 'With'} {listed(held)}."
+        f"{'The weakest station, with' if len(s.all_stations) > 1 else 'With'} {joined(held)}."
     )
     if math.isclose(ceiling, 1):
         return caption

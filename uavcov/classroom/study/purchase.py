@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from ..._base import checks as check
+from ..._base.phrasing import joined
 from ...files.export import export_bytes
 from ...files.studies import to_bytes
 from ...planning.evidence import quietly
@@ -18,7 +19,7 @@ from ...report.brief import Brief
 from ...report.findings import Findings
 from ...report.page import render
 from ...report.terms import label, plain
-from ...report.words import listed, money
+from ...report.words import money
 from .. import style
 from ..panel import text_box
 from .boxes import WARNING, paragraph_html, set_visible
@@ -110,7 +111,7 @@ class PurchaseStep(Step):
         if not (self._asked or self.automatic.value):
             raise Waiting(f"Press “{FIND}” when the inputs are right.")
         if unseen := self.form.unseen_ranges:
-            check.warn(f"The saved study also varies {listed(f'“{label(x)}”' for x in unseen)}.")
+            check.warn(f"The saved study also varies {joined(f'“{label(x)}”' for x in unseen)}.")
         self.answer.value = paragraph_html("Searching. A large fleet can take a minute or two.")
         try:
             brief = Brief.read(scenario, study)

@@ -9,9 +9,10 @@ from unicodedata import normalize
 import numpy as np
 
 from ..._base import checks as check
+from ..._base.phrasing import counted
 from ...distributions.base import Array
 from ..headers import words
-from ..questions import Question, counted
+from ..questions import Question
 from ..tables import MAX_ROWS
 from . import titles as t
 from .doubts import SAMPLE

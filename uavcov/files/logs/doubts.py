@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from ..._base.phrasing import counted
 from ...distributions.base import Array
 from ..moments import DAY, HOUR, MINUTE
-from ..questions import Question, counted
+from ..questions import Question
 from . import titles as t
 from .durations import UNITS
 from .layout import Layout, Reading

@@ -8,9 +8,10 @@ from typing import Any, Literal
 
 import numpy as np
 
+from ..._base.phrasing import joined
 from ..headers import Header, called, find_headers, matching, words
 from ..moments import DAY, HOUR, MINUTE, Moments
-from ..questions import Question, as_choices, joined, listed
+from ..questions import Question, as_choices, listed
 from ..tables import Table
 from . import titles as t
 from .durations import CLOCK_UNITS, NUMBER_UNITS, UNITS, Durations, Unit, combined_unit
