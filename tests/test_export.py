@@ -85,3 +85,17 @@ def test_an_unknown_suffix_is_refused_and_nothing_is_written(tmp_path):
     with pytest.raises(ValueError, match=r"cannot be written as '.pdf'.*\.tex"):
         uc.export(TABLE, tmp_path / "t.pdf")
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("column", "shown"),
+    [
+        ([0.672, 0.67, 1.0], ["0.672", "0.670", "1.000"]),
+        ([123.456, 0.25], ["123.46", "0.25"]),  # a digit is never made up
+        ([1200.0, 3.0], ["1,200", "3"]),
+        ([0.5, 1.25e-9], ["0.5", "1.25e-09"]),
+    ],
+)
+def test_a_column_for_reading_shares_its_decimals(column, shown, tmp_path):
+    uc.export(pd.DataFrame({"x": column}), tmp_path / "t.md")
+    assert (tmp_path / "t.md").read_text().splitlines()[2:] == [f"| {x} |" for x in shown]

@@ -6,7 +6,7 @@ import math
 import numbers
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _XLSX_ROWS, _XLSX_COLUMNS, _XLSX_TEXT = 1_048_576, 16_384, 32_767
+_MOST_DECIMALS = 6
 _PACKED = (".gz", ".bz2", ".xz", ".zip")
 _LATEX = {mark: f"\\{mark}" for mark in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
@@ -55,8 +56,9 @@ def export(table: "pd.DataFrame", path: str | os.PathLike[str]) -> None:
         become the first columns, unless they are only row numbers.
     path
         A name that ends in .csv, .tsv, .xlsx or .json keeps every digit. One that ends in .tex,
-        .md or .html is for reading, and has four significant digits. The LaTeX is a
-        ``tabular`` that needs no package. A name with .txt or no suffix gets CSV.
+        .md or .html is for reading, and has four significant digits, or more to line up a
+        column's decimals. The LaTeX is a ``tabular`` that needs no package. A name with .txt or
+        no suffix gets CSV.
 
     Examples
     --------
@@ -69,7 +71,7 @@ def export(table: "pd.DataFrame", path: str | os.PathLike[str]) -> None:
     uavs & time\_covered \\
     \hline
     2 & 0.8123 \\
-    3 & 0.9 \\
+    3 & 0.9000 \\
     \hline
     \end{tabular}
     """
@@ -164,19 +166,27 @@ def _json(rows: Rows) -> bytes:
     return (json.dumps(records, ensure_ascii=False, indent=2) + "\n").encode()
 
 
+def _shared_decimals(column: Sequence[Any]) -> int | None:
+    """The decimals that line a column's numbers up, unless their sizes are too unlike."""
+    texts = [rounded(cell) for cell in column if _is_number(cell)]
+    most = max((len(text.partition(".")[2]) for text in texts), default=0)
+    return most if 0 < most <= _MOST_DECIMALS and not any("e" in x for x in texts) else None
+
+
 def _for_reading(
     rows: Rows, text: Callable[[str], str], number: Callable[[str], str] = str
 ) -> tuple[list[list[str]], list[bool]]:
     """Each cell as one line in the format's own terms, and which columns hold only numbers."""
 
-    def shown(cell: Any) -> str:
+    def shown(cell: Any, decimals: int | None) -> str:
         if _is_number(cell):
-            return number(rounded(cell))
+            return number(rounded(cell) if decimals is None else f"{cell:,.{decimals}f}")
         return "" if cell is None else text(re.sub(r"[\s\0-\x1f]+", " ", str(cell)).strip())
 
-    columns = zip(*rows, strict=True)
-    numeric = [all(x is None or _is_number(x) for x in column[1:]) for column in columns]
-    return [list(map(shown, row)) for row in rows], numeric
+    columns = [column[1:] for column in zip(*rows, strict=True)]
+    numeric = [all(x is None or _is_number(x) for x in column) for column in columns]
+    decimals = list(map(_shared_decimals, columns))
+    return [list(map(shown, row, decimals)) for row in rows], numeric
 
 
 def _latex(rows: Rows) -> bytes:
