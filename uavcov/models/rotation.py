@@ -33,9 +33,11 @@ class Rotation(Displayed):
     notes: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, kw_only=True)
 class RotationByStation(ByStation, Rotation):
     """`rotation` for a scenario with `stations`."""
+
+    all_covered: float = described("share of time with no station short: rough, so simulate it")
 
 
 def _loop(s: Scenario, orbits: Orbits) -> tuple[Loop, Outcomes]:
