@@ -64,11 +64,11 @@ class Estimate:
     def defined(self) -> bool:
         return self.count > 0
 
-    @property
+    @cached_property
     def mean(self) -> float:
         return float(self._observed.mean()) if self.defined else math.nan
 
-    @property
+    @cached_property
     def standard_error(self) -> float:
         if self.count < 2:
             return math.nan
