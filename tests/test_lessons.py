@@ -8,10 +8,11 @@ import sys
 
 import nbformat
 import pytest
-from nbclient import NotebookClient
 
+import uavcov as uc
 from tests.lessons import LESSONS, ROOT, is_solution, outputs, panel_count, read, tagged
 from uavcov.course.handout import without_solutions
+from uavcov.course.refresh import execute
 
 each_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
 
@@ -77,6 +78,19 @@ def test_the_students_copy_needs_nothing_from_the_solutions(path):
     subprocess.run([sys.executable, "-m", "ruff", *undefined_names], input=stripped, check=True)
 
 
+def test_the_simulated_values_that_lesson_02_quotes():
+    """That lesson runs no simulation, so nbval cannot guard them."""
+    prose = "\n".join(cell.source for cell in read(LESSONS[2]).cells)
+    for words, orbits, paths in [
+        ("real length | {} |", 4, 1),
+        ("until it is needed | {} |", 1, 1),
+        ("to about {}.", 4, 2),
+    ]:
+        fleet = uc.examples.GAVER.replace(orbits=orbits, maintenance_paths=paths)
+        found = uc.simulate(fleet, 365, 60, replications=200).etos
+        assert any(words.format(f"{end:.2f}") in prose for end in (found.low, found.high))
+
+
 def nbval(folder):
     command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", LESSONS[3].name]
     environment = os.environ | {"PYTHONPATH": str(folder)}
@@ -107,5 +121,5 @@ def test_running_a_cell_again_leaks_no_figures():
     start = "import gc\nfrom matplotlib.figure import Figure\nfrom uavcov.classroom import panels"
     sources = [start, "panels.one_uav()", count, *["panels.one_uav()"] * 5, count]
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(s) for s in sources])
-    NotebookClient(notebook, kernel_name="python3").execute()
+    execute(notebook, ROOT)
     assert notebook.cells[2].outputs[0].text == notebook.cells[-1].outputs[0].text == "1\n"

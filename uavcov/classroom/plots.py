@@ -175,9 +175,8 @@ def welch(result: WarmUp, window: int = 5) -> Picture:
         ax.plot(
             days, result.daily, ".", color=RED, markersize=4, label="each day, over replications"
         )
-        ax.plot(
-            days[: len(smooth)], smooth, color=INK, linewidth=1.3, label="Welch's moving average"
-        )
+        label = "Welch's moving average" if window else None  # with none, it only joins the dots
+        ax.plot(days[: len(smooth)], smooth, color=INK, linewidth=1.3, label=label)
         ax.axvline(result.days, color=GREY, linestyle="--", label="MSER-5's cut")
         frame(ax, "Day", style.COVERAGE, ylim=None)
         return f"MSER-5 discards {result.days} days. Coverage after them is {result.coverage:.3f}."

@@ -125,7 +125,7 @@ def block_diagram() -> Picture:
             ax.plot([2.2, 2.7], [row, row - 0.4 * (not flying)], **line)  # a spare's switch is open
             ax.plot([2.7, 6.4, 7.7], [row, row, 4.5], **line)
             box = {"facecolor": AIR if flying else PLAIN, "edgecolor": GREY, "pad": 2.5}
-            text = f"drone {row + 1}: {'flying' if flying else 'spare'}".center(22)
+            text = f"drone {row}: {'flying' if flying else 'spare'}".center(22)
             ax.text(4.4, row, text, ha="center", va="center", bbox=box, size=9.5)
         ax.plot([1.6, 1.6, 1.6, 0.7], [0, 9, 4.5, 4.5], [7.7, 9], [4.5, 4.5], **line)
         vote = {"boxstyle": "circle,pad=0.4", "facecolor": GROUND, "edgecolor": GREY}

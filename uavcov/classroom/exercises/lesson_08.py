@@ -14,7 +14,10 @@ FLEET_PRICES = uc.Prices(drone=12, charger=3)
 
 
 def _lowest_cost(base: uc.Fleet) -> float:
-    return uc.cheapest(base, 0.99, FLEET_PRICES, drones=range(8, 21), chargers=range(4, 13)).cost
+    drones, chargers = range(8, 21), range(4, 13)
+    return uc.cheapest(
+        base, 0.99, FLEET_PRICES, progress=False, drones=drones, chargers=chargers
+    ).cost
 
 
 def _at_most(required: int, drones: int, chargers: int, t_f: float, t_c: float) -> float:
