@@ -323,3 +323,13 @@ def test_a_logs_doubt_reaches_several_stations():
     doubt = uc.coverage_interval(log, FIRES, uc.relief, draws=50)
     assert doubt.low < doubt.value < doubt.high
     assert doubt.value == pytest.approx(uc.relief(FIRES.replace(time_to_failure=50)).coverage)
+
+
+def test_a_lucky_quick_run_is_not_quoted_above_a_proven_ceiling():
+    s = uc.Scenario(transit="6 min", endurance=2, time_to_failure=100, repair_time=1, uavs=4)
+    ceiling, goal = math.exp(-0.1 / 100), Goal(0.9995, mission=0.25)
+    found = evidence.glance(s, goal)
+    assert evidence.run_design(s, found.trial).etos.mean > ceiling  # it saw no failure
+    assert found.value == found.high == pytest.approx(ceiling)
+    note = uc.cheapest(s, goal.target, P, mission=goal.mission, uavs=[4]).notes[0]
+    assert "of everything it gives 0.999," in note

@@ -251,4 +251,8 @@ def glance(design: Design, goal: Goal) -> Evidence:
     replications = looks(design, goal, confirming=False)[:2][-1]
     trial = dataclasses.replace(plan(design, goal), replications=replications)
     found = judge(design, goal, trial, run_design(design, trial, 1))
+    if proof and (goal.mission is not None or not fixed_window(design, goal)):
+        # So few runs can be lucky, but the truth cannot pass a proven bound.
+        value, low, high = (min(x, proof.high) for x in (found.value, found.low, found.high))
+        return dataclasses.replace(found, status=MISSES, value=value, low=low, high=high)
     return dataclasses.replace(found, status=PROMISING) if found.status == MEETS else found
