@@ -454,3 +454,12 @@ def test_a_meter_in_whole_hours_is_not_taken_for_a_clock():
     assert uc.read_log(b"Hobbs start,Hobbs end,Failed" + rows).durations.tolist() == [3, 8, 4]
     clock = uc.read_log(b"Start,End,Failed" + rows.replace(b"12", b"12:"))
     assert 60 * clock.durations == pytest.approx([3, 8, 4])
+
+
+def test_an_unknown_word_is_asked_about_though_the_last_flight_equals_the_sum():
+    log = b"Hours,Outcome\n1,aborted\n2,ok\n3,aborted\n"
+    with pytest.raises(Question) as asked:
+        uc.read_log(log)
+    assert asked.value.argument == "failure_words"
+    read = uc.read_log(log, failure_words=["aborted"], totals="keep")
+    assert (read.durations.tolist(), read.failed.tolist()) == ([1, 2, 3], [True, False, True])

@@ -55,8 +55,10 @@ def read_failures(
         index = int(unread.argmax())
         cell = str(cells[codes[index]]).strip()
         # A total's count of failures is unreadable too, and the total is then the real cause.
+        # A word is no count, so its row is a flight that only happens to look like a total.
+        is_count = cell in ("", UNCOMPUTED) or cell[0].isdigit()
         for doubt in said.doubts:
-            if doubt.argument == "totals":
+            if doubt.argument == "totals" and is_count:
                 problem = doubt.problem.replace("was read as a flight, but it ", "")
                 raise Question(problem, "totals", {"no flight": "skip"})
         problem = f"{cell_place(flights.place(index), title, cell)} {unreadable(cell, 'yes or no')}"
