@@ -463,3 +463,9 @@ def test_an_unknown_word_is_asked_about_though_the_last_flight_equals_the_sum():
     assert asked.value.argument == "failure_words"
     read = uc.read_log(log, failure_words=["aborted"], totals="keep")
     assert (read.durations.tolist(), read.failed.tolist()) == ([1, 2, 3], [True, False, True])
+
+
+@pytest.mark.parametrize(("title", "unit"), [("Duration (min)", "min"), ("Minutes", "(minutes)")])
+def test_a_row_of_units_may_repeat_the_titles_unit(title, unit):
+    log = uc.read_log(f"{title},Failed\n{unit},\n90,no\n45,yes\n".encode())
+    assert log.durations.tolist() == [1.5, 0.75]

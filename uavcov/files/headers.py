@@ -265,6 +265,7 @@ def _merged(row: list[str], below: list[str]) -> list[str]:
     """Titles in two rows as one. A merged cell's text is only in its first column."""
     titles, group = [], ""
     for top, low in zip_longest(row, below, fillvalue=""):
-        titles.append(f"{top or (group if low else '')} {low}".strip())
+        repeats = low.casefold().strip("()[]") in re.split(r"[\s()\[\]]+", top.casefold())
+        titles.append(top if top and repeats else f"{top or (group if low else '')} {low}".strip())
         group = (top or group) if low else ""
     return titles
