@@ -99,3 +99,10 @@ def test_an_unknown_suffix_is_refused_and_nothing_is_written(tmp_path):
 def test_a_column_for_reading_shares_its_decimals(column, shown, tmp_path):
     uc.export(pd.DataFrame({"x": column}), tmp_path / "t.md")
     assert (tmp_path / "t.md").read_text().splitlines()[2:] == [f"| {x} |" for x in shown]
+
+
+def test_latex_has_a_command_for_every_greek_letter(written):
+    greek = "".join(chr(n) for n in [*range(0x391, 0x3AA), *range(0x3B1, 0x3CA)] if n != 0x3A2)
+    text = written("t.tex", pd.DataFrame({"name": [greek, "λ₀ ≠ ρ²", "Pᵢ"]})).decode()
+    assert text.isascii()
+    assert r"$\lambda$$_0$ $\ne$ $\rho$$^2$ \\" in text

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 from .._base.display import rounded
 from .._base.frames import as_table
+from . import latex
 from .disk import write_atomically
 
 if TYPE_CHECKING:
@@ -21,24 +22,6 @@ if TYPE_CHECKING:
 _XLSX_ROWS, _XLSX_COLUMNS, _XLSX_TEXT = 1_048_576, 16_384, 32_767
 _MOST_DECIMALS = 6
 _PACKED = (".gz", ".bz2", ".xz", ".zip")
-_LATEX = {mark: f"\\{mark}" for mark in "&%$#_{}"} | {
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "[": "{[}",  # after the \\ that ends a row, these two would be read as its options
-    "*": "{*}",
-    "−": "$-$",
-    "≤": r"$\le$",
-    "≥": r"$\ge$",
-    "≈": r"$\approx$",
-    "∞": r"$\infty$",
-    "λ": r"$\lambda$",
-    "μ": r"$\mu$",
-    "σ": r"$\sigma$",
-}
 
 Rows = list[list[Any]]  # the titles, and then the cells: text, a number, True, False or None
 
@@ -194,7 +177,7 @@ def _latex(rows: Rows) -> bytes:
         maths = re.sub(r"e\+?(-?)0*(\d+)", r" \\times 10^{\1\2}", text).replace("inf", r"\infty")
         return text if maths == text and text[0] != "-" else f"${maths.replace(',', '{,}')}$"
 
-    cells, numeric = _for_reading(rows, lambda text: text.translate(str.maketrans(_LATEX)), number)
+    cells, numeric = _for_reading(rows, latex.escaped, number)
     titles, *body = (" & ".join(row) + r" \\" for row in cells)
     start = rf"\begin{{tabular}}{{{''.join('lr'[right] for right in numeric)}}}"
     lines = [start, r"\hline", titles, r"\hline", *body, r"\hline", r"\end{tabular}", ""]
