@@ -82,7 +82,7 @@ class Floats(Arithmetic):
         if isinstance(x, Pair):
             return x.high
         too_long = isinstance(x, int) and x.bit_length() > 1023
-        return np.float64(np.nan if too_long else x)
+        return np.asarray(np.nan if too_long else x, dtype=float)[()]
 
     def call(self, name: str, *values: Any) -> Any:
         return getattr(np, name)(*values)
