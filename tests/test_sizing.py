@@ -333,3 +333,26 @@ def test_a_lucky_quick_run_is_not_quoted_above_a_proven_ceiling():
     assert found.value == found.high == pytest.approx(ceiling)
     note = uc.cheapest(s, goal.target, P, mission=goal.mission, uavs=[4]).notes[0]
     assert "of everything it gives 0.999," in note
+
+
+@pytest.mark.slow
+def test_a_design_that_settles_more_slowly_than_any_screening_is_still_found():
+    """Its services start in step. Eleven UAVs give 0.908 at first, and 0.94 in the long run."""
+    s = uc.Scenario(
+        stations=[
+            uc.Station(name="A", transit=0.113),
+            uc.Station(name="B", transit=0.0516),
+            uc.Station(name="C", transit=0.1211, required=2),
+        ],
+        endurance=0.5,
+        time_to_failure=uc.Fixed(0.891),
+        repair_time=0.158,
+        logistics_delay=0.0555,
+        service_interval=35.85,
+        service_time=9.166,
+        maintenance_paths=4,
+    )
+    found = uc.cheapest(s, 0.92, P, uavs=range(10, 16), progress=False)
+    assert found.design.uavs == 11
+    long_run = uc.simulate(found.design, 5000, 5000, replications=4, seed=9, progress=False)
+    assert min(share.low for share in long_run.stations.values()) > 0.92

@@ -121,6 +121,18 @@ def chosen(weighed: Sequence[Candidate]) -> Candidate | None:
     return next((c for c in weighed if c.evidence.status == MEETS), None)
 
 
+def _last_chance(
+    weighed: list[Candidate], design: Design, goal: Goal, executor: Executor | None
+) -> list[Candidate]:
+    """Give a confirmation to a design that screening rejects, but that improves in a long run."""
+    for i, c in enumerate(weighed):
+        if c.design is design and _only_screened(c):
+            c = replace(c, evidence=confirm(design, goal, executor))
+            rest = [x for x in weighed[i + 1 :] if x.cost == c.cost or c.evidence.status != MEETS]
+            return [*weighed[:i], c, *rest]
+    return weighed
+
+
 def search(designs: list[Candidate], goal: Goal, executor: Executor | None) -> list[Candidate]:
     """The designs weighed, cheapest first, up to the price of the one that meets the goal."""
     weighed = _climb(sorted(designs, key=lambda c: c.cost), goal, executor)
@@ -129,9 +141,12 @@ def search(designs: list[Candidate], goal: Goal, executor: Executor | None) -> l
         cheaper = [c for c in weighed if winner is None or c.cost < winner.cost]
         rejected = [c for c in cheaper if _only_screened(c) and c.evidence.reason == "target"]
         doubted = sorted(rejected, key=lambda c: -c.evidence.value)[:APPEALS]
-        if not any(improves(c.design, so_far, c.evidence, executor) for c in doubted):
+        hope = next((c for c in doubted if improves(c.design, so_far, c.evidence, executor)), None)
+        if hope is None:
             break
         again = _climb(cheaper, replace(goal, spans=spans * STRETCH), executor)
+        if spans == STRETCH:  # no screening is longer, and this one may have hit the limit
+            again = _last_chance(again, hope.design, so_far, executor)
         weighed = again if chosen(again) else again + weighed[len(cheaper) :]
     # The design that came nearest will be quoted, so it too gets a run that has settled.
     if _only_screened(best := nearest(weighed, goal)):
