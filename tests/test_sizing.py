@@ -356,3 +356,30 @@ def test_a_design_that_settles_more_slowly_than_any_screening_is_still_found():
     assert found.design.uavs == 11
     long_run = uc.simulate(found.design, 5000, 5000, replications=4, seed=9, progress=False)
     assert min(share.low for share in long_run.stations.values()) > 0.92
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_a_pattern_that_replications_lose_one_by_one_is_not_taken_for_the_long_run(seed):
+    """The pair of UAVs at A starts in step and covers 0.49. Once out of step, it covers 0.30."""
+    s = uc.Scenario(
+        stations=[
+            uc.Station(name="A", transit=0.3756, required=2),
+            uc.Station(name="B", transit=0.003564),
+        ],
+        endurance=2,
+        time_to_failure=math.inf,
+        repair_time=0,
+        logistics_delay=uc.Fixed(0.0405),
+        turn_time=0.0433,
+        sensor_time_to_failure=uc.Weibull(shape=2.353, mean=118.6),
+        sensor_repair_time=2.452,
+        relaunch="every_failure",
+        recharge_time=5.049,
+        uavs=3,
+        maintenance_paths=3,
+        batteries=12,
+        chargers=6,
+    )
+    long_run = uc.simulate(s, 6000, 6000, replications=8, seed=9, progress=False).stations["A"]
+    assert long_run.mean < 0.4 < uc.simulate(s, 150, 150).stations["A"].low
+    assert evidence.confirm(s, Goal(0.4, settings={"seed": seed})).status == evidence.MISSES

@@ -30,6 +30,7 @@ SCREENING, CONFIRMING = (8, 32, 256), (32, 128, 512)
 FIXED_SCREENING, FIXED_CONFIRMING = (16, 64, 256, 1024), (1024, 4096, 16384)
 CERTAIN = (2,)  # with nothing random, all replications are the same
 STRETCH = 10  # the confirmation warms up for this many spans, and then observes as many
+FAR = 16  # times the confirmation's length, for a look far ahead
 
 
 @dataclass(frozen=True)
@@ -189,14 +190,35 @@ def _drifts(design: Design, goal: Goal, earlier: Simulation, later: Simulation) 
     )
 
 
+def _slips(
+    design: Design, goal: Goal, stretch: float, run: Simulation, executor: Executor | None
+) -> bool:
+    """Whether a few bad replications are the first of many, as a look far ahead shows.
+
+    A fleet can start in a good pattern, and lose it for good by a rare piece of luck. Too few
+    replications lose it between two windows for that to show as a drift.
+    """
+    near = weakest(design, run)
+    if not (near.rests_on_few and near.mean > goal.target):
+        return False
+    trial = dataclasses.replace(plan(design, goal, stretch), replications=SCREENING[0])
+    far = weakest(design, run_on(design, goal, trial, executor))
+    return near.mean - far.mean > 2 * math.hypot(near.standard_error, far.standard_error)
+
+
 def _settle(design: Design, goal: Goal, executor: Executor | None) -> tuple[Trial, bool]:
     """Double the run until its second half agrees with the quarter before that."""
-    pace, stretch = kind_of(design).pace(goal), STRETCH
+    pace, stretch = kind_of(design).pace(goal), float(STRETCH)
     earlier = run_on(design, goal, plan(design, goal, stretch / 2), executor)
     while True:
         trial = plan(design, goal, stretch)
         later = run_on(design, goal, trial, executor)
         steady = not _drifts(design, goal, earlier, later)
+        leap = min(FAR, pace.longest / trial.length)
+        if steady and leap >= 2 and _slips(design, goal, leap * stretch, later, executor):
+            stretch *= leap
+            earlier = run_on(design, goal, plan(design, goal, stretch / 2), executor)
+            continue
         sinking = weakest(design, later).mean <= weakest(design, earlier).mean
         lost = sinking and judge(design, goal, trial, later).status == MISSES
         if steady or lost or 2 * trial.length > pace.longest:
