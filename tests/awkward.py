@@ -7,11 +7,11 @@ import numpy as np
 import uavcov as uc
 
 
-def _between(rng, low, high):
+def between(rng, low, high):
     return float(np.exp(rng.uniform(math.log(low), math.log(high))))
 
 
-def _time(rng, mean):
+def some_time(rng, mean):
     makers = [
         lambda: mean,
         lambda: uc.Fixed(mean),
@@ -37,10 +37,10 @@ def _places(rng, endurance):
 
 
 def _weather(rng, endurance):
-    flyable = endurance * _between(rng, 2, 60)
+    flyable = endurance * between(rng, 2, 60)
     grounded = flyable * rng.uniform(0.03, 0.4)
     if rng.random() < 0.6:
-        return uc.Weather(flyable=_time(rng, flyable), grounded=_time(rng, grounded))
+        return uc.Weather(flyable=some_time(rng, flyable), grounded=some_time(rng, grounded))
     spells = np.ceil(rng.exponential([flyable, grounded], (12, 2))).astype(int).ravel()
     return uc.Weather(hourly=np.repeat([True, False] * 12, spells))
 
@@ -53,31 +53,31 @@ def awkward(rng, slowest=1000):
     stay = uc.Scenario(**s).planned_on_station
 
     def sorties(low, high):
-        return endurance * _between(rng, low, high)
+        return endurance * between(rng, low, high)
 
     def sometimes(chance):
         return rng.random() < chance
 
     if sometimes(0.85):
         life = sorties(1, slowest)
-        s["time_to_failure"] = _time(rng, life)
-        s["repair_time"] = _time(rng, life * _between(rng, 0.02, 0.6))
+        s["time_to_failure"] = some_time(rng, life)
+        s["repair_time"] = some_time(rng, life * between(rng, 0.02, 0.6))
         s["wear"] = sometimes(0.4)
     if sometimes(0.2):
         life = sorties(3, slowest)
-        s["sensor_time_to_failure"] = _time(rng, life)
-        s["sensor_repair_time"] = _time(rng, life * _between(rng, 0.02, 0.5))
+        s["sensor_time_to_failure"] = some_time(rng, life)
+        s["sensor_repair_time"] = some_time(rng, life * between(rng, 0.02, 0.5))
     if sometimes(0.25):  # a path that is all but full
-        s["logistics_delay"] = _time(rng, stay * rng.uniform(0.85, 1.05))
+        s["logistics_delay"] = some_time(rng, stay * rng.uniform(0.85, 1.05))
     elif sometimes(0.4):
-        s["logistics_delay"] = _time(rng, sorties(0.02, 0.4))
+        s["logistics_delay"] = some_time(rng, sorties(0.02, 0.4))
     if sometimes(0.15):
-        s["preventive_time"] = _time(rng, sorties(0.02, 0.3))
+        s["preventive_time"] = some_time(rng, sorties(0.02, 0.3))
     if sometimes(0.15):
         s |= {"minor_fault_interval": sorties(0.3, 5), "minor_fault_time": sorties(0.02, 0.2)}
     if sometimes(0.2):
         interval = sorties(0.7, slowest / 3)
-        s |= {"service_interval": interval, "service_time": interval * _between(rng, 0.02, 0.3)}
+        s |= {"service_interval": interval, "service_time": interval * between(rng, 0.02, 0.3)}
     if sometimes(0.5):
         s["turn_time"] = sorties(0.02, 1.5)
     if sometimes(0.35):
@@ -86,7 +86,7 @@ def awkward(rng, slowest=1000):
         s["weather"] = _weather(rng, endurance)
     if sometimes(0.25):
         interval = sorties(5, slowest)
-        s |= {"loss_interval": interval, "replacement_time": interval * _between(rng, 0.02, 0.8)}
+        s |= {"loss_interval": interval, "replacement_time": interval * between(rng, 0.02, 0.8)}
     if sometimes(0.2):
         s["overlap"] = stay * rng.uniform(0, 0.6)
     s["stagger"] = sometimes(0.3)

@@ -15,7 +15,7 @@ import uavcov as uc
 from tests.awkward import awkward
 from tests.benchmarks.timing import report
 
-SEED = 2026
+SEED = 2028
 PRICES = uc.Prices(drone=100, path=60, battery=10, charger=5)
 SORTIES = 100_000  # the least in each replication of the very long run, warm-up included
 
