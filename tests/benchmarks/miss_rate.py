@@ -14,6 +14,7 @@ import numpy as np
 import uavcov as uc
 from tests.awkward import awkward
 from tests.benchmarks.timing import report
+from uavcov.simulation.skies import MAX_CHANGES, mean_changes
 
 SEED = 2028
 PRICES = uc.Prices(drone=100, path=60, battery=10, charger=5)
@@ -48,6 +49,7 @@ def very_long(s, confirmed_days, seed, replications=8):
     """Five times as long as the confirmation or more, by a rule that owes nothing to the search."""
     days = SORTIES * (s.planned_on_station - s.overlap) / s.orbit_count / 24 / 2
     days = min(max(days, 5 * confirmed_days), 1e6)
+    days /= max(mean_changes(s.weather, 48 * days) / (MAX_CHANGES - 1), 1)  # the simulator's limit
     return lowest(uc.simulate(s, days, days, replications, seed, progress=False), s)
 
 
