@@ -29,6 +29,20 @@ def lowest(run, s):
     return min(shares(run, s), key=lambda share: share.mean)
 
 
+def one_of(design, choices, rng):
+    return design.replace(**{name: int(rng.choice(values)) for name, values in choices.items()})
+
+
+def just_under(share, rng):
+    return float(np.clip(share.mean - rng.uniform(0, 0.02), 0.3, 0.999))
+
+
+def within_limits(s, days):
+    """At most that many days, and no more than the simulator takes after as long a warm-up."""
+    days = min(days, 1e6)
+    return days / max(mean_changes(s.weather, 48 * days) / (MAX_CHANGES - 1), 1)
+
+
 def question(rng):
     """A scenario, choices, and a target that one of them only just meets over its first 90 days."""
     s = awkward(rng)
@@ -40,16 +54,14 @@ def question(rng):
             "batteries": [n * orbits for n in (2, 4, 8)],
             "chargers": [2 * orbits, 6 * orbits],
         }
-    some = s.replace(**{name: int(rng.choice(values)) for name, values in choices.items()})
-    young = lowest(uc.simulate(some, 90, 30, 16), s).mean
-    return s, float(np.clip(young - rng.uniform(0, 0.02), 0.3, 0.999)), choices
+    young = lowest(uc.simulate(one_of(s, choices, rng), 90, 30, 16), s)
+    return s, just_under(young, rng), choices
 
 
 def very_long(s, confirmed_days, seed, replications=8):
     """Five times as long as the confirmation or more, by a rule that owes nothing to the search."""
     days = SORTIES * (s.planned_on_station - s.overlap) / s.orbit_count / 24 / 2
-    days = min(max(days, 5 * confirmed_days), 1e6)
-    days /= max(mean_changes(s.weather, 48 * days) / (MAX_CHANGES - 1), 1)  # the simulator's limit
+    days = within_limits(s, max(days, 5 * confirmed_days))
     return lowest(uc.simulate(s, days, days, replications, seed, progress=False), s)
 
 

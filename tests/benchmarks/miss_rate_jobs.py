@@ -17,7 +17,16 @@ import numpy as np
 
 import uavcov as uc
 from tests.awkward import between, some_time
-from tests.benchmarks.miss_rate import PRICES, SEED, lowest, question, very_long
+from tests.benchmarks.miss_rate import (
+    PRICES,
+    SEED,
+    just_under,
+    lowest,
+    one_of,
+    question,
+    very_long,
+    within_limits,
+)
 from tests.benchmarks.timing import report
 
 # A job draws a question, and returns the answer and a function that measures its design again.
@@ -26,14 +35,6 @@ from tests.benchmarks.timing import report
 
 def ask(design, target, seed, **options):
     return uc.cheapest(design, target, PRICES, settings={"seed": seed}, progress=False, **options)
-
-
-def one_of(design, choices, rng):
-    return design.replace(**{name: int(rng.choice(values)) for name, values in choices.items()})
-
-
-def just_under(share, rng):
-    return float(np.clip(share.mean - rng.uniform(0, 0.02), 0.3, 0.999))
 
 
 def mission(rng, seed):
@@ -57,7 +58,7 @@ def gaps(rng, seed):
     limit, target = float(np.clip(longest, s.endurance / 50, window / 2)), max(target - 0.05, 0.3)
 
     def again(best, other_seed):
-        days = min(5 * best.evidence.trial.length, 1e6)
+        days = within_limits(best.design, 5 * best.evidence.trial.length)
         run = uc.simulate(best.design, days, days, 32, other_seed, gap_window=window)
         return [(lowest(run, s), target, 1), (run.chance_of_gap(limit), risk, -1)]
 
